@@ -1,0 +1,1 @@
+//! Compiles scripts to fast native binaries.

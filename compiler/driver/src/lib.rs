@@ -1,0 +1,1 @@
+//! Runs koinec's pipeline and rustc, and keeps the build cache.

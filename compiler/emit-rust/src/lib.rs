@@ -1,0 +1,1 @@
+//! Turns koinec's IR into Rust source.

@@ -1,0 +1,1 @@
+//! Runs koinec's IR without compiling it.

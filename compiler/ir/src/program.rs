@@ -1,0 +1,142 @@
+//! Programs, their chunks, functions and locals.
+
+use crate::{Block, Intrinsic, Span, Type};
+use std::rc::Rc;
+
+/// The contents of a script string, which need not be UTF-8.
+pub type Bytes = Rc<[u8]>;
+
+#[derive(Clone, Debug, Default)]
+pub struct Program {
+    pub sources: Vec<Source>,
+    pub functions: Vec<Function>,
+    pub chunks: Vec<Chunk>,
+    /// The program can inspect and rebind the variables that closures capture, so each must stay a
+    /// shared cell about which nothing is assumed.
+    pub reflective: bool,
+    /// The program can tell when an object dies (weak tables, finalizers), so a named local must
+    /// keep its value alive to the end of its scope, not just to its last use.
+    pub observes_lifetimes: bool,
+    /// The names under which the dialect's library offers intrinsics, such as `floor`. A name is
+    /// only a hint: compiled code checks what it is really about to call.
+    pub intrinsics: Vec<(&'static str, Intrinsic)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Source {
+    /// What stands before the line number in messages.
+    pub name: String,
+    /// What reflection reports as the origin of the source's functions.
+    pub origin: Bytes,
+    pub text: Bytes,
+}
+
+/// A function that the run-time library starts by itself: a whole file, or a whole text.
+///
+/// It captures nothing, or one variable, which the library sets to the chunk's environment.
+#[derive(Clone, Debug)]
+pub struct Chunk {
+    pub function: FunctionId,
+    pub role: Role,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Role {
+    Main,
+    /// Imported as `name`, and found at `path`.
+    Module {
+        name: Bytes,
+        path: String,
+    },
+    /// Text that the program compiles at run time, known ahead of time.
+    Text {
+        text: Bytes,
+        name: Option<Bytes>,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct FunctionId(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct LocalId(pub u32);
+
+#[derive(Clone, Debug, Default)]
+pub struct Function {
+    /// As declared, such as `Account.deposit`.
+    pub name: Option<String>,
+    /// `line` is where the function starts, or 0 for a chunk.
+    pub span: Span,
+    pub last_line: u32,
+    pub locals: Vec<Local>,
+    /// A missing argument is nil.
+    pub params: Vec<LocalId>,
+    /// Whether further arguments are kept, as [`Rest::Varargs`](crate::Rest::Varargs).
+    pub variadic: bool,
+    /// Locals that stand for variables of the enclosing function, in the order in which
+    /// [`Op::Closure`](crate::Op::Closure) lists them.
+    pub captures: Vec<LocalId>,
+    /// Running off its end returns no values.
+    pub body: Block,
+    pub facts: Facts,
+}
+
+/// What the optimizer found out about a function. The default claims nothing.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Facts {
+    /// Every call to it is a [`Target::Known`](crate::Target::Known) call.
+    pub only_called_directly: bool,
+    /// The type of each result, if it always returns that many and never by a tail call.
+    pub results: Option<Vec<Type>>,
+    /// It may run often enough to be worth inline fast paths outside its loops too.
+    pub hot: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Local {
+    /// A temporary has none.
+    pub name: Option<String>,
+    /// Everything that it ever holds.
+    pub ty: Type,
+}
+
+impl FunctionId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl LocalId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl Program {
+    pub fn function(&self, id: FunctionId) -> &Function {
+        &self.functions[id.index()]
+    }
+
+    pub fn function_ids(&self) -> impl Iterator<Item = FunctionId> + use<> {
+        (0..self.functions.len() as u32).map(FunctionId)
+    }
+
+    pub fn add_function(&mut self, function: Function) -> FunctionId {
+        self.functions.push(function);
+        FunctionId(self.functions.len() as u32 - 1)
+    }
+}
+
+impl Function {
+    pub fn local(&self, id: LocalId) -> &Local {
+        &self.locals[id.index()]
+    }
+
+    pub fn add_local(&mut self, name: Option<String>) -> LocalId {
+        self.locals.push(Local {
+            name,
+            ty: Type::ANY,
+        });
+        LocalId(self.locals.len() as u32 - 1)
+    }
+}

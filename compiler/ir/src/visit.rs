@@ -1,0 +1,161 @@
+//! Walking statements and their parts.
+
+use crate::{Block, Label, LocalId, Op, Operand, Results, Stmt, StmtKind};
+
+/// Defines the shared and the mutable form of each accessor from one text.
+macro_rules! accessors {
+    ($operands:ident, $blocks:ident, $declared:ident $(, $mut:tt)?) => {
+        impl Op {
+            /// Visits the operands from left to right. A closure's captures are not operands.
+            pub fn $operands(&$($mut)? self, mut visit: impl FnMut(&$($mut)? Operand)) {
+                match self {
+                    Op::Copy(operand)
+                    | Op::Not(operand, _)
+                    | Op::Unary(_, operand, _)
+                    | Op::Length(operand, _)
+                    | Op::NewCell(operand)
+                    | Op::ReadCell(operand) => visit(operand),
+                    Op::Arith(_, left, right, _)
+                    | Op::Compare(_, left, right, _)
+                    | Op::Get { object: left, key: right, .. } => {
+                        visit(left);
+                        visit(right);
+                    }
+                    Op::Concat(parts, _) => parts.into_iter().for_each(visit),
+                    Op::NewTable(table) => {
+                        for (key, value) in &$($mut)? table.entries {
+                            visit(key);
+                            visit(value);
+                        }
+                        (&$($mut)? table.items.fixed).into_iter().for_each(visit);
+                    }
+                    Op::Global(..)
+                    | Op::Globals
+                    | Op::Closure(..)
+                    | Op::Vararg(_)
+                    | Op::Data(_)
+                    | Op::Callee => {}
+                }
+            }
+        }
+
+        impl Stmt {
+            /// Visits the statement's own operands from left to right, not those in its blocks.
+            pub fn $operands(&$($mut)? self, mut visit: impl FnMut(&$($mut)? Operand)) {
+                match &$($mut)? self.kind {
+                    StmtKind::Let(_, op) | StmtKind::Assign(_, op) => op.$operands(visit),
+                    StmtKind::Set { object, key, value, .. } => {
+                        [object, key, value].into_iter().for_each(visit)
+                    }
+                    StmtKind::WriteCell { cell, value } => [cell, value].into_iter().for_each(visit),
+                    StmtKind::SetGlobal { value: operand, .. }
+                    | StmtKind::If { condition: operand, .. }
+                    | StmtKind::Closing(operand, _) => visit(operand),
+                    StmtKind::Call(call, _) | StmtKind::TailCall(call) => {
+                        visit(&$($mut)? call.callee);
+                        (&$($mut)? call.args.fixed).into_iter().for_each(visit);
+                    }
+                    StmtKind::Return(values) => (&$($mut)? values.fixed).into_iter().for_each(visit),
+                    StmtKind::Count(count) => {
+                        let crate::Count { start, limit, step, .. } = &$($mut)? **count;
+                        [start, limit, step].into_iter().for_each(visit)
+                    }
+                    StmtKind::Iterate(iterate) => {
+                        let crate::Iterate { function, state, control, closing, .. } =
+                            &$($mut)? **iterate;
+                        [function, state, control, closing].into_iter().for_each(visit)
+                    }
+                    StmtKind::Block(..)
+                    | StmtKind::Loop(..)
+                    | StmtKind::Break(_)
+                    | StmtKind::Continue(_) => {}
+                }
+            }
+
+            /// The blocks directly inside the statement.
+            pub fn $blocks(&$($mut)? self) -> impl Iterator<Item = &$($mut)? Block> {
+                let blocks = match &$($mut)? self.kind {
+                    StmtKind::If { then, otherwise, .. } => [Some(then), Some(otherwise)],
+                    StmtKind::Block(_, body) | StmtKind::Loop(_, body) | StmtKind::Closing(_, body) => {
+                        [Some(body), None]
+                    }
+                    StmtKind::Count(count) => [Some(&$($mut)? count.body), None],
+                    StmtKind::Iterate(iterate) => [Some(&$($mut)? iterate.body), None],
+                    _ => [None, None],
+                };
+                blocks.into_iter().flatten()
+            }
+
+            /// The locals that the statement declares, for what follows it or for its loop body.
+            pub fn $declared(&$($mut)? self) -> &$($mut)? [LocalId] {
+                match &$($mut)? self.kind {
+                    StmtKind::Let(local, _) => accessors!(@slice local $($mut)?),
+                    StmtKind::Call(_, Results::Bind(locals)) => locals,
+                    StmtKind::Count(count) => {
+                        let variable = &$($mut)? count.variable;
+                        accessors!(@slice variable $($mut)?)
+                    }
+                    StmtKind::Iterate(iterate) => &$($mut)? iterate.variables,
+                    _ => &$($mut)? [],
+                }
+            }
+        }
+    };
+    (@slice $one:ident) => { std::slice::from_ref($one) };
+    (@slice $one:ident mut) => { std::slice::from_mut($one) };
+}
+
+accessors!(for_each_operand, blocks, declared);
+accessors!(for_each_operand_mut, blocks_mut, declared_mut, mut);
+
+impl Stmt {
+    /// The operation of a `Let` or `Assign`, with the local that takes its value.
+    pub fn definition(&self) -> Option<(LocalId, &Op)> {
+        match &self.kind {
+            StmtKind::Let(local, op) | StmtKind::Assign(local, op) => Some((*local, op)),
+            _ => None,
+        }
+    }
+
+    /// Visits each local that the statement itself reads or captures.
+    pub fn for_each_use(&self, mut visit: impl FnMut(LocalId)) {
+        self.for_each_operand(|operand| operand.as_local().into_iter().for_each(&mut visit));
+        if let Some((_, Op::Closure(_, captures))) = self.definition() {
+            captures.iter().copied().for_each(visit);
+        }
+    }
+
+    /// The label, if the statement is a loop.
+    pub fn loop_label(&self) -> Option<Label> {
+        match &self.kind {
+            StmtKind::Loop(label, _) => Some(*label),
+            StmtKind::Count(count) => Some(count.label),
+            StmtKind::Iterate(iterate) => Some(iterate.label),
+            _ => None,
+        }
+    }
+}
+
+/// Visits every statement at any depth, each before those inside it.
+pub fn walk<'a>(block: &'a [Stmt], visit: &mut impl FnMut(&'a Stmt)) {
+    for stmt in block {
+        visit(stmt);
+        stmt.blocks().for_each(|inner| walk(inner, visit));
+    }
+}
+
+pub fn walk_mut(block: &mut [Stmt], visit: &mut impl FnMut(&mut Stmt)) {
+    for stmt in block {
+        visit(stmt);
+        stmt.blocks_mut().for_each(|inner| walk_mut(inner, visit));
+    }
+}
+
+/// Visits every block at any depth, each after those inside it.
+pub fn walk_blocks_mut(block: &mut Block, visit: &mut impl FnMut(&mut Block)) {
+    for stmt in block.iter_mut() {
+        stmt.blocks_mut()
+            .for_each(|inner| walk_blocks_mut(inner, visit));
+    }
+    visit(block);
+}

@@ -1,0 +1,1 @@
+//! Type inference and optimisation passes over koinec's IR.

@@ -1,0 +1,1 @@
+//! Compiles Lua text at run time for programs built by koinec.

@@ -1,0 +1,1 @@
+//! Values, heap, tables, calls and coroutines for programs built by koinec.

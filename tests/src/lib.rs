@@ -1,0 +1,1 @@
+//! Conformance tests, differential tests and the benchmark runner of koinec.
