@@ -214,10 +214,7 @@ pub struct NewTable {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Data {
     Constant(Constant),
-    Table {
-        entries: Vec<(Constant, Data)>,
-        items: Vec<Data>,
-    },
+    Table { entries: Vec<(Constant, Data)>, items: Vec<Data> },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -339,10 +336,6 @@ impl From<Constant> for Operand {
 
 impl Stmt {
     pub fn new(kind: StmtKind, span: Span) -> Self {
-        Stmt {
-            kind,
-            span,
-            names: Vec::new(),
-        }
+        Stmt { kind, span, names: Vec::new() }
     }
 }

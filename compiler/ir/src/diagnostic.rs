@@ -31,19 +31,11 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     pub fn error(span: Span, message: impl Into<String>) -> Self {
-        Self {
-            severity: Severity::Error,
-            message: message.into(),
-            span,
-            notes: Vec::new(),
-        }
+        Self { severity: Severity::Error, message: message.into(), span, notes: Vec::new() }
     }
 
     pub fn warning(span: Span, message: impl Into<String>) -> Self {
-        Self {
-            severity: Severity::Warning,
-            ..Self::error(span, message)
-        }
+        Self { severity: Severity::Warning, ..Self::error(span, message) }
     }
 
     pub fn with_note(mut self, note: impl Into<String>) -> Self {

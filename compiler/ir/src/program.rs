@@ -133,10 +133,7 @@ impl Function {
     }
 
     pub fn add_local(&mut self, name: Option<String>) -> LocalId {
-        self.locals.push(Local {
-            name,
-            ty: Type::ANY,
-        });
+        self.locals.push(Local { name, ty: Type::ANY });
         LocalId(self.locals.len() as u32 - 1)
     }
 }

@@ -92,11 +92,7 @@ impl fmt::Display for Type {
                 left = left - ty;
             }
         }
-        if names.is_empty() {
-            f.write_str("never")
-        } else {
-            f.write_str(&names.join("|"))
-        }
+        if names.is_empty() { f.write_str("never") } else { f.write_str(&names.join("|")) }
     }
 }
 

@@ -154,8 +154,7 @@ pub fn walk_mut(block: &mut [Stmt], visit: &mut impl FnMut(&mut Stmt)) {
 /// Visits every block at any depth, each after those inside it.
 pub fn walk_blocks_mut(block: &mut Block, visit: &mut impl FnMut(&mut Block)) {
     for stmt in block.iter_mut() {
-        stmt.blocks_mut()
-            .for_each(|inner| walk_blocks_mut(inner, visit));
+        stmt.blocks_mut().for_each(|inner| walk_blocks_mut(inner, visit));
     }
     visit(block);
 }
