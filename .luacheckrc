@@ -1,0 +1,9 @@
+std = "lua54"
+
+-- The cases do odd things on purpose.
+exclude_files = { "target", "tests/cases" }
+
+-- Benchmarks also run on LuaJIT, and some use globals because real scripts do.
+files["samples/bench"] = { std = "max", allow_defined_top = true }
+files["samples/bench/markdown_library.lua"] = { globals = { "setfenv", "unpack" }, read_globals = { "markdown" } }
+files["tests/libraries/markdown_page.lua"] = { globals = { "setfenv", "unpack" }, read_globals = { "markdown" } }
