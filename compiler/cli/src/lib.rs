@@ -1,1 +1,0 @@
-//! Compiles scripts to fast native binaries.

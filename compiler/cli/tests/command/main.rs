@@ -1,0 +1,12 @@
+//! Tests of the `koinec` command, run as a user runs it.
+#![cfg(unix)]
+#![allow(clippy::unwrap_used)]
+
+mod cache;
+mod diagnostics;
+mod modules;
+mod outputs;
+mod running;
+mod sandbox;
+mod toolchain;
+mod usage;

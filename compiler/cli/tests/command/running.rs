@@ -1,0 +1,36 @@
+//! What `run` passes to a script, and what it passes back.
+
+use crate::sandbox::{Finish, Sandbox};
+use std::fs::File;
+
+#[test]
+fn all_that_follows_the_file_goes_to_the_script() {
+    let sandbox = Sandbox::with(&[("echo.lua", "print(arg[0], ...)")]);
+    sandbox.koinec("run -I . echo.lua --help -I x -- -").prints("echo.lua\t--help\t-I\tx\t--\t-\n");
+    sandbox.koinec("run echo.lua -- a").prints("echo.lua\t--\ta\n");
+}
+
+#[test]
+fn the_status_and_standard_error_are_the_scripts_own() {
+    let script = "local function never() require 'absent' end os.exit(7)";
+    let ended = Sandbox::with(&[("a.lua", script)]).koinec("run a.lua");
+    assert_eq!((ended.status, &*ended.err), (Some(7), ""));
+}
+
+#[test]
+fn a_script_can_come_from_standard_input_and_keeps_its_bytes() {
+    let sandbox = Sandbox::with(&[]);
+    sandbox.write("input", b"print(('\xd6\xd0'):byte(1, -1))");
+    let input = || File::open(sandbox.path("input")).unwrap();
+    sandbox.command("run -").stdin(input()).finish().prints("214\t208\n");
+    sandbox.command("run --encoding gbk -").stdin(input()).finish().prints("228\t184\t173\n");
+}
+
+#[test]
+fn a_changed_module_is_noticed() {
+    let sandbox = Sandbox::with(&[("main.lua", "print((require 'm'))")]);
+    for value in ["1", "2", "1"] {
+        sandbox.write("m.lua", format!("return {value}"));
+        sandbox.koinec("run main.lua").prints(&format!("{value}\n"));
+    }
+}

@@ -1,0 +1,57 @@
+//! What is said when the Rust toolchain is incomplete or fails.
+
+use crate::sandbox::{Finish, HELLO, Sandbox};
+use std::fs;
+use std::path::Path;
+
+#[test]
+fn a_missing_rustc_gets_install_instructions() {
+    let sandbox = Sandbox::with(&[("a.lua", HELLO)]);
+    let without_rust =
+        |arguments| sandbox.command(arguments).env("PATH", "").env_remove("RUSTC").finish();
+    without_rust("build a.lua").says(1, "cannot find rustc").says(1, "https://rustup.rs");
+    without_rust("check a.lua").is_silent();
+    without_rust("emit a.lua --to rust").is_silent();
+}
+
+#[test]
+fn a_missing_cargo_gets_install_instructions() {
+    let sandbox = Sandbox::with(&[("a.lua", HELLO)]);
+    let mut build = sandbox.command("build a.lua");
+    build.env("CARGO", "absent/cargo").env("KOINEC_CACHE_DIR", "cache");
+    build.finish().says(1, "cannot find absent/cargo").says(1, "https://rustup.rs");
+}
+
+#[test]
+fn an_old_rustc_is_refused() {
+    let sandbox = Sandbox::with(&[("a.lua", HELLO)]);
+    let rustc = sandbox.write_shell_script("rustc", "echo 'release: 1.63.0'");
+    sandbox.command("build a.lua").env("RUSTC", rustc).finish().says(1, "rustup update");
+}
+
+#[test]
+fn a_missing_linker_gets_install_instructions() {
+    let sandbox = Sandbox::with(&[("a.lua", HELLO)]);
+    let ended = sandbox.command("build a.lua").env("KOINEC_RUSTFLAGS", "-C linker=absent").finish();
+    ended.says(1, "cannot find a linker").says(1, "build-essential");
+}
+
+#[test]
+fn a_missing_or_unknown_target_is_explained() {
+    let sandbox = Sandbox::with(&[("a.lua", HELLO)]);
+    let rare = "s390x-unknown-linux-gnu";
+    let ended = sandbox.koinec(&format!("build a.lua --target {rare}"));
+    ended.says(1, &format!("rustup target add {rare}"));
+    sandbox.koinec("build a.lua --target abacus").says(2, "unknown target abacus");
+}
+
+#[test]
+fn rejected_code_is_called_a_bug_and_the_earlier_output_stays() {
+    let sandbox = Sandbox::with(&[("a.lua", HELLO), ("a", "an earlier build")]);
+    let ended = sandbox.command("build a.lua").env("KOINEC_RUSTFLAGS", "-C opt-level=9").finish();
+    ended.says(1, "a bug in koinec");
+    let details = Path::new(ended.err.trim_end().rsplit_once(" are in ").unwrap().1);
+    assert!(fs::read_to_string(details.join("rustc.log")).unwrap().contains("optimization level"));
+    assert!(fs::read_to_string(details.join("main.rs")).unwrap().contains("fn main"));
+    assert_eq!(sandbox.read("a"), "an earlier build");
+}

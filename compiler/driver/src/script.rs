@@ -1,0 +1,153 @@
+//! A script with everything that it imports, and the things that can be made of it.
+
+use crate::dialects::{self, Registered};
+use crate::digest::digest;
+use crate::error::Context;
+use crate::gather::{Gathered, Roots, gather};
+use crate::native::{Binary, Builder};
+use crate::output::{self, Kind};
+use crate::project::Project;
+use crate::search::Search;
+use crate::{Error, Report, Result, STANDARD_INPUT, read};
+use encoding_rs::Encoding;
+use koinec_ir::{Program, Severity};
+use std::collections::BTreeSet;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::{fs, io};
+
+/// How to read a script and find its modules.
+#[derive(Default)]
+pub struct Options {
+    /// By default the script's extension decides.
+    pub dialect: Option<String>,
+    pub module_folders: Vec<PathBuf>,
+    /// Files and folders of modules whose names are computed at run time.
+    pub includes: Vec<PathBuf>,
+    /// The encoding of sources that have no byte order mark.
+    pub encoding: Option<String>,
+}
+
+/// A script that has been lowered without errors.
+pub struct Script {
+    registered: &'static Registered,
+    gathered: Gathered,
+}
+
+impl Script {
+    pub fn load(path: &Path, options: &Options) -> Result<Script> {
+        let file = (path != Path::new(STANDARD_INPUT)).then_some(path);
+        let registered = dialects::select(options.dialect.as_deref(), path)?;
+        let dialect = registered.dialect;
+        let encoding = options.encoding.as_deref().map(encoding_named).transpose()?;
+        let contents = file.map_or_else(|| read::to_end(io::stdin()), read::file);
+        let contents = contents.cannot("read", path)?;
+
+        let mut search = Search::new(&dialect.modules, path, options);
+        let mut included = BTreeSet::new();
+        for include in &options.includes {
+            let names = search.include(include)?;
+            if names.is_empty() {
+                return Err(Error::Usage(format!("{} holds no module", include.display())));
+            }
+            included.extend(names);
+        }
+
+        let gathered = gather(&Roots { dialect, search, encoding, path: file, contents, included });
+        let failed = gathered.diagnostics.iter().any(|found| found.severity == Severity::Error);
+        let script = Script { registered, gathered };
+        if failed { Err(Error::Script(script.report())) } else { Ok(script) }
+    }
+
+    /// Its warnings.
+    pub fn report(&self) -> Report {
+        let Gathered { program, files, diagnostics, .. } = &self.gathered;
+        Report::new(diagnostics, &program.sources, files)
+    }
+
+    /// Runs it without compiling it. The command line starts with the script's path.
+    pub fn interpret(self, command_line: Vec<OsString>) -> Result<ExitCode> {
+        let Registered { dialect, interpreter } = self.registered;
+        let interpreter = interpreter
+            .ok_or_else(|| Error::Usage(format!("{} has no interpreter", dialect.name)))?;
+        verify(&self.gathered.program, "lowering")?;
+        Ok(interpreter(self.gathered.program, command_line))
+    }
+
+    /// Finds its binary in the cache, or builds it there.
+    pub fn compile(self, target: Option<&str>) -> Result<Binary> {
+        let builder = Builder::new(self.launcher(), target)?;
+        builder.binary(&self.inputs(), || self.into_rust())
+    }
+
+    pub fn write_binary(self, path: &Path, target: Option<&str>) -> Result<()> {
+        self.check_destination(path)?;
+        let binary = self.compile(target)?;
+        let contents = fs::read(binary.path()).cannot("read", binary.path())?;
+        output::write(path, &contents, Kind::Executable)
+    }
+
+    /// Writes a Cargo project whose binary is called `name`.
+    pub fn write_project(self, folder: &Path, name: &str) -> Result<()> {
+        let project = Project::program(self.launcher(), name, self.into_rust()?);
+        project.check_destination(folder)?;
+        project.write(folder)
+    }
+
+    pub fn write_ir(self, path: &Path) -> Result<()> {
+        self.check_destination(path)?;
+        output::write(path, self.into_ir()?.as_bytes(), Kind::Data)
+    }
+
+    /// The optimised IR as text.
+    pub fn into_ir(self) -> Result<String> {
+        Ok(self.optimize()?.to_string())
+    }
+
+    fn into_rust(self) -> Result<String> {
+        let launcher = self.launcher();
+        Ok(koinec_emit_rust::emit(&self.optimize()?, launcher))
+    }
+
+    fn optimize(self) -> Result<Program> {
+        let mut program = self.gathered.program;
+        verify(&program, "lowering")?;
+        koinec_optimize::optimize(&mut program);
+        verify(&program, "optimisation")?;
+        Ok(program)
+    }
+
+    fn launcher(&self) -> &'static str {
+        let dialect = self.registered.dialect;
+        if self.gathered.needs_loader { dialect.loader } else { dialect.library }
+    }
+
+    /// A digest of all that the lowered program follows from.
+    fn inputs(&self) -> String {
+        let Program { sources, chunks, .. } = &self.gathered.program;
+        let sources = sources.iter().map(|source| (&source.name, &source.origin, &source.text));
+        let chunks = chunks.iter().map(|chunk| (chunk.function, &chunk.role));
+        let dialect = self.registered.dialect.name;
+        digest((dialect, sources.collect::<Vec<_>>(), chunks.collect::<Vec<_>>()))
+    }
+
+    fn check_destination(&self, path: &Path) -> Result<()> {
+        output::check_destination(path, self.gathered.files.iter().flatten())
+    }
+}
+
+fn encoding_named(name: &str) -> Result<&'static Encoding> {
+    Encoding::for_label_no_replacement(name.as_bytes()).ok_or_else(|| {
+        Error::Usage(format!("unknown encoding '{name}': try gbk, shift_jis or windows-1252"))
+    })
+}
+
+fn verify(program: &Program, stage: &str) -> Result<()> {
+    if !cfg!(debug_assertions) {
+        return Ok(());
+    }
+    koinec_ir::verify(program).map_err(|fault| {
+        Error::Failed(format!("the IR is invalid after {stage}, which is a bug in koinec: {fault}"))
+    })
+}
