@@ -1,0 +1,199 @@
+//! When to collect, and the steps of a collection.
+
+use super::{Tracer, finalizers, space};
+use crate::thread::per_thread;
+use crate::{Cx, Value, state};
+use std::cell::{Cell, RefCell};
+
+/// Small enough to stay in the processor's cache.
+const MIN_NURSERY: usize = 1 << 20;
+
+struct Collector {
+    /// The next poll should collect.
+    is_due: Cell<bool>,
+    is_stopped: Cell<bool>,
+    /// Bytes since the last collection, and how many of them start the next.
+    allocated: Cell<usize>,
+    nursery: Cell<usize>,
+    /// Bytes that the last collection kept, and how many of them make the next one major.
+    retained: Cell<usize>,
+    major_threshold: Cell<usize>,
+    allocated_since_major: Cell<usize>,
+    /// Bytes that payloads hold outside the heap.
+    external: Cell<usize>,
+    /// Old objects that may refer to new ones.
+    remembered: RefCell<Vec<Value>>,
+    /// Objects that an old one may refer to.
+    adopted: RefCell<Vec<Value>>,
+    stress_interval: Cell<u64>,
+    polls: Cell<u64>,
+    trace_other_stacks: Cell<fn(&mut Tracer)>,
+}
+
+per_thread!(fn collector() -> Collector = Collector {
+    is_due: Cell::new(false),
+    is_stopped: Cell::new(false),
+    allocated: Cell::new(0),
+    nursery: Cell::new(MIN_NURSERY),
+    retained: Cell::new(0),
+    major_threshold: Cell::new(MIN_NURSERY),
+    allocated_since_major: Cell::new(0),
+    external: Cell::new(0),
+    remembered: RefCell::new(Vec::new()),
+    adopted: RefCell::new(Vec::new()),
+    stress_interval: Cell::new(0),
+    polls: Cell::new(0),
+    trace_other_stacks: Cell::new(|_| {}),
+});
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Extent {
+    Minor,
+    Major,
+}
+
+#[inline(always)]
+pub fn is_due() -> bool {
+    collector().is_due.get()
+}
+
+/// Collects if it is time to. Finalizers may run.
+#[inline(always)]
+pub fn poll(cx: Cx) {
+    if is_due() {
+        collect_as_due(cx);
+    }
+}
+
+#[inline(always)]
+pub fn poll_rooting(cx: Cx, values: &[Value]) {
+    if is_due() {
+        cx.rooting(values, collect_as_due);
+    }
+}
+
+#[cold]
+#[inline(never)]
+pub fn collect_as_due(cx: Cx) {
+    let collector = collector();
+    let interval = collector.stress_interval.get();
+    collector.is_due.set(interval != 0);
+    if collector.is_stopped.get() {
+        return;
+    }
+    collector.polls.update(|polls| polls + 1);
+    if collector.allocated.get() >= collector.nursery.get() {
+        collect(cx, next_extent());
+    } else if interval != 0 && collector.polls.get().is_multiple_of(interval) {
+        // Minor collections find missing barriers, and major ones missing roots.
+        let is_major = (collector.polls.get() / interval).is_multiple_of(3);
+        collect(cx, if is_major { Extent::Major } else { Extent::Minor });
+    }
+}
+
+fn next_extent() -> Extent {
+    let collector = collector();
+    // Without the second test, old garbage could wait for its finalizer forever.
+    let is_overdue = collector.allocated_since_major.get() / 32 > collector.major_threshold.get();
+    if collector.retained.get() > collector.major_threshold.get() || is_overdue {
+        Extent::Major
+    } else {
+        Extent::Minor
+    }
+}
+
+/// Collects now, then runs the finalizers of what died.
+pub fn collect(cx: Cx, extent: Extent) {
+    let (collector, is_major) = (collector(), extent == Extent::Major);
+    let mut tracer = Tracer::default();
+    let (remembered, adopted) = (collector.remembered.take(), collector.adopted.take());
+    if is_major {
+        space::clear_marks();
+    } else {
+        adopted.into_iter().for_each(|object| tracer.mark(object));
+        remembered.into_iter().for_each(|object| tracer.trace(object));
+    }
+    state::trace(&mut tracer);
+    cx.frames().trace(&mut tracer);
+    collector.trace_other_stacks.get()(&mut tracer);
+    let root_work = tracer.work;
+
+    tracer.finish_marking();
+    // A finalizer finds its object gone from weak values, but still there as a weak key.
+    tracer.clear_dead_values();
+    finalizers::revive_dead(&mut tracer, is_major);
+    tracer.finish_marking();
+    tracer.clear_dead_entries();
+    finalizers::drop_dead(is_major);
+
+    plan_next(space::sweep() + collector.external.get(), root_work, is_major);
+    finalizers::run_due(cx);
+}
+
+fn plan_next(retained: usize, root_work: usize, was_major: bool) {
+    let collector = collector();
+    let allocated = collector.allocated.replace(0);
+    collector.allocated_since_major.update(|bytes| if was_major { 0 } else { bytes + allocated });
+    collector.retained.set(retained);
+    // Every collection pays for the roots again, so many roots call for rarer collections.
+    collector.nursery.set(MIN_NURSERY.max(retained / 4).max(root_work * size_of::<Value>() / 2));
+    collector.is_due.set(collector.stress_interval.get() != 0);
+    if was_major {
+        collector.major_threshold.set(retained + (retained * 2 / 3).max(MIN_NURSERY / 2));
+        space::trim(retained * 2 + (32 << 20));
+    }
+}
+
+pub(super) fn count_allocation(bytes: usize) {
+    let collector = collector();
+    collector.allocated.update(|allocated| allocated + bytes);
+    if collector.allocated.get() >= collector.nursery.get() {
+        collector.is_due.set(true);
+    }
+}
+
+pub(crate) fn reweigh(before: usize, after: usize) {
+    collector().external.update(|bytes| bytes + after - before);
+    count_allocation(after.saturating_sub(before));
+}
+
+/// The slow part of the write barrier.
+#[cold]
+#[inline(never)]
+pub(crate) fn remember(object: Value, is_old: &Cell<bool>) {
+    is_old.set(false);
+    collector().remembered.borrow_mut().push(object);
+}
+
+/// Keeps an object through the next minor collection, in place of a barrier on its owner.
+pub(crate) fn remember_child(object: Value) {
+    collector().adopted.borrow_mut().push(object);
+}
+
+pub fn bytes_in_use() -> usize {
+    (collector().retained.get() + collector().allocated.get()).saturating_sub(space::unused_bytes())
+}
+
+/// Stops or restarts automatic collection.
+pub fn set_stopped(is_stopped: bool) {
+    collector().is_stopped.set(is_stopped);
+}
+
+pub fn is_stopped() -> bool {
+    collector().is_stopped.get()
+}
+
+pub fn is_in_finalizer() -> bool {
+    finalizers::is_running()
+}
+
+/// Collects at every `interval`th poll, to shake out missing roots and barriers. Zero turns it off.
+pub fn set_stress(interval: u64) {
+    collector().stress_interval.set(interval);
+    collector().is_due.set(interval != 0);
+}
+
+/// Sets what marks the stacks that wait for the running one.
+pub(crate) fn set_stack_tracer(trace: fn(&mut Tracer)) {
+    collector().trace_other_stacks.set(trace);
+}

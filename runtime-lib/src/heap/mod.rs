@@ -1,0 +1,25 @@
+//! The traced heap: generational, precise and non-moving.
+//!
+//! A mark stays set from one collection to the next, so a *minor* collection traces only what is
+//! new. An old object that is given a reference is remembered for it by a write barrier. A *major*
+//! collection clears the marks first.
+
+mod block;
+mod collector;
+mod finalizers;
+mod large;
+mod space;
+mod tracer;
+mod weak;
+
+pub use collector::*;
+pub use finalizers::finalize_all;
+pub(crate) use finalizers::{drop_when_dead, finalize_when_dead};
+pub(crate) use space::{MAX_SMALL, allocate, reallocate, release};
+pub use tracer::Tracer;
+
+#[cold]
+pub fn out_of_memory() -> ! {
+    eprintln!("error: not enough memory");
+    std::process::exit(1)
+}
