@@ -14,6 +14,7 @@
 pub mod access;
 pub mod call;
 pub mod closing;
+pub mod counting;
 mod error;
 mod frame;
 mod function;

@@ -338,4 +338,12 @@ impl Stmt {
     pub fn new(kind: StmtKind, span: Span) -> Self {
         Stmt { kind, span, names: Vec::new() }
     }
+
+    /// The operands' names as the runtime reads them: `position:kind:name`, separated by tabs.
+    pub fn encoded_names(&self) -> String {
+        let entries = self.names.iter().map(|OperandName { position, kind, name }| {
+            format!("{position}:{kind}:{}", name.replace(['\t', '\n'], " "))
+        });
+        entries.collect::<Vec<_>>().join("\t")
+    }
 }
