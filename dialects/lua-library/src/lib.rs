@@ -1,1 +1,4 @@
 //! The Lua 5.4 standard library for programs built by koinec.
+
+mod arguments;
+mod display;
