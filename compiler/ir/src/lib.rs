@@ -6,17 +6,22 @@
 //! follow, so no stage after lowering asks which dialect it is compiling.
 #![doc(hidden)]
 
+mod builder;
 mod code;
 mod diagnostic;
 mod dialect;
+mod print;
 mod program;
 pub mod rules;
 mod types;
+mod verify;
 mod visit;
 
+pub use builder::*;
 pub use code::*;
 pub use diagnostic::*;
 pub use dialect::*;
 pub use program::*;
 pub use types::*;
+pub use verify::verify;
 pub use visit::*;

@@ -1,1 +1,104 @@
-//! The Lua 5.4 front end of koinec.
+//! The Lua 5.4 front end of koinec. Internal to koinec: no part of it is stable.
+//!
+//! A source goes through `lexer`, `parse` (which runs `grammar.lalrpop`), `resolve` and `lower`.
+//! Then `survey` finds what else the build needs.
+#![doc(hidden)]
+
+mod ast;
+mod chunk_name;
+mod lexer;
+mod lower;
+mod parse;
+mod problem;
+mod resolve;
+mod survey;
+mod token;
+
+pub use chunk_name::chunk_display_name;
+use koinec_ir::{Diagnostic, Dialect, Intrinsic, Lowered, ModuleSearch, Program, Request, Span};
+
+pub static DIALECT: Dialect = Dialect {
+    name: "lua",
+    extensions: &["lua"],
+    lower: lower_source,
+    modules: ModuleSearch {
+        relative_templates: &["?.lua", "?/init.lua"],
+        variables: &["LUA_PATH_5_4", "LUA_PATH"],
+        default_templates: &[
+            "/usr/local/share/lua/5.4/?.lua",
+            "/usr/local/share/lua/5.4/?/init.lua",
+            "/usr/local/lib/lua/5.4/?.lua",
+            "/usr/local/lib/lua/5.4/?/init.lua",
+            "/usr/share/lua/5.4/?.lua",
+            "/usr/share/lua/5.4/?/init.lua",
+            "./?.lua",
+            "./?/init.lua",
+        ],
+        foreign_templates: &[
+            "/usr/local/lib/lua/5.4/?.so",
+            "/usr/lib/x86_64-linux-gnu/lua/5.4/?.so",
+            "/usr/lib/aarch64-linux-gnu/lua/5.4/?.so",
+            "/usr/lib/lua/5.4/?.so",
+            "./?.so",
+        ],
+        built_in: &[
+            "_G",
+            "coroutine",
+            "debug",
+            "io",
+            "math",
+            "os",
+            "package",
+            "string",
+            "table",
+            "utf8",
+        ],
+    },
+    intrinsics: &[
+        ("abs", Intrinsic::Abs),
+        ("assert", Intrinsic::Assert),
+        ("byte", Intrinsic::Byte),
+        ("ceil", Intrinsic::Ceil),
+        ("char", Intrinsic::Char),
+        ("cos", Intrinsic::Cos),
+        ("floor", Intrinsic::Floor),
+        ("getmetatable", Intrinsic::GetMetatable),
+        ("insert", Intrinsic::Insert),
+        ("ipairs", Intrinsic::Items),
+        ("max", Intrinsic::Max),
+        ("min", Intrinsic::Min),
+        ("pairs", Intrinsic::Pairs),
+        ("rawequal", Intrinsic::RawEqual),
+        ("rawget", Intrinsic::RawGet),
+        ("remove", Intrinsic::Remove),
+        ("select", Intrinsic::Select),
+        ("setmetatable", Intrinsic::SetMetatable),
+        ("sin", Intrinsic::Sin),
+        ("sqrt", Intrinsic::Sqrt),
+        ("sub", Intrinsic::Substring),
+        ("type", Intrinsic::TypeName),
+    ],
+    library: "koinec-lua-library",
+    loader: "koinec-lua-loader",
+};
+
+/// Leaves the program as it was if the source has errors.
+fn lower_source(program: &mut Program, request: &Request) -> Result<Lowered, Vec<Diagnostic>> {
+    let text = program.sources[request.source.0 as usize].text.clone();
+    if i32::try_from(text.len()).is_err() {
+        let span = Span { source: request.source, line: 1, ..Span::default() };
+        return Err(vec![Diagnostic::error(span, "chunk is too large (limit is 2 GiB)")]);
+    }
+    let mut problems = Vec::new();
+    let tokens = lexer::tokenize(request.source, &text, request.is_file, &mut problems);
+    let Some((ast, chunk)) = parse::parse(&tokens, &mut problems) else {
+        return Err(problem::report(problems));
+    };
+    let resolution = resolve::resolve(&tokens, &ast, chunk, &mut problems);
+    if !problems.is_empty() {
+        return Err(problem::report(problems));
+    }
+    let function =
+        lower::lower(program, &tokens, &ast, &resolution, chunk, request.own_environment);
+    Ok(survey::survey(&tokens, &ast, &resolution, function))
+}
