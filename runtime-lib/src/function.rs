@@ -194,10 +194,13 @@ impl Function {
         self.capture_slot(index).get()
     }
 
+    #[inline]
     pub fn set_capture(self, index: usize, value: Value) {
         self.capture_slot(index).set(value);
         // Closures have no write barrier, as this is rare.
-        heap::remember_child(value);
+        if value.is_reference() {
+            heap::remember_child(value);
+        }
     }
 }
 

@@ -83,6 +83,24 @@ fn exact_power(base: f64, exponent: f64) -> f64 {
     std::hint::black_box(base).powf(exponent)
 }
 
+/// The float nearest to `mantissa` times 2 to the `exponent`, with ties to even.
+pub fn compose_float(mantissa: u64, exponent: i64) -> f64 {
+    let Some(top_bit) = mantissa.checked_ilog2() else { return 0.0 };
+    // The exponent of the last bit that a float of this size keeps.
+    let unit = (exponent + i64::from(top_bit) - 52).max(-1074);
+    let kept = match unit - exponent {
+        _ if unit > 971 => return f64::INFINITY,
+        65.. => 0,
+        dropped @ 1.. => {
+            let wide = u128::from(mantissa);
+            ((wide + (1 << (dropped - 1)) - 1 + (wide >> dropped & 1)) >> dropped) as u64
+        }
+        dropped => mantissa << -dropped,
+    };
+    // The leading bit carries into the exponent field.
+    f64::from_bits((((unit + 1074) as u64) << 52) + kept)
+}
+
 /// A logical shift. A negative count shifts the other way.
 #[inline(always)]
 pub fn shift_left(bits: i64, count: i64) -> i64 {

@@ -190,6 +190,21 @@ impl ValueList {
         }
         list
     }
+
+    #[inline(always)]
+    pub fn from_fn(len: usize, mut value_at: impl FnMut(usize) -> Value) -> ValueList {
+        let mut list = ValueList { len, short: MaybeUninit::uninit(), long: Vec::new() };
+        let mut start = list.short.as_mut_ptr().cast::<Value>();
+        if len > SHORT {
+            list.long = vec![Value::NIL; len];
+            start = list.long.as_mut_ptr();
+        }
+        for index in 0..len {
+            // SAFETY: whichever part is in use has room for `len` values.
+            unsafe { start.add(index).write(value_at(index)) };
+        }
+        list
+    }
 }
 
 impl Deref for ValueList {

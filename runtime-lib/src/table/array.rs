@@ -115,6 +115,19 @@ impl Table {
         self.touch();
     }
 
+    /// Copies `count` items from `source`, which may be this table, if both arrays have all the keys.
+    #[inline]
+    pub fn try_copy_items(self, to: usize, source: Table, from: usize, count: usize) -> bool {
+        let run = |table: Table, start: usize| table.array().get(start..)?.get(..count);
+        let (Some(target), Some(items)) = (run(self, to), run(source, from)) else { return false };
+        // SAFETY: both runs have `count` slots, and slots are cells.
+        unsafe { items.as_ptr().copy_to(target.as_ptr().cast_mut(), count) };
+        if self != source {
+            self.touch();
+        }
+        true
+    }
+
     /// Makes the array reach the key `items`.
     pub fn reserve_items(self, items: usize) {
         if items >= self.array().len() {
