@@ -1,7 +1,7 @@
 std = "lua54"
 
--- The cases do odd things on purpose.
-exclude_files = { "target", "tests/cases" }
+-- The cases do odd things on purpose, and the generator holds a fragment of a program.
+exclude_files = { "target", "tests/cases", "tests/src/generator" }
 
 -- Benchmarks also run on LuaJIT, and some use globals because real scripts do.
 files["samples/bench"] = { std = "max", allow_defined_top = true }

@@ -1,1 +1,10 @@
-//! Conformance tests, differential tests and the benchmark runner of koinec.
+//! What the tests, the differential runner and the benchmark runner share.
+#![doc(hidden)]
+
+pub mod differential;
+pub mod generator;
+pub mod paths;
+pub mod process;
+pub mod script;
+pub mod tools;
+pub mod trials;

@@ -1,0 +1,42 @@
+-- The states of a coroutine, and errors from resume, wrap, yield and close.
+local main, is_main = coroutine.running()
+print(type(main), is_main, coroutine.isyieldable(), coroutine.status(main))
+local outer
+outer = coroutine.create(function()
+  print(coroutine.status(outer), coroutine.status(main), coroutine.isyieldable(), coroutine.running() == outer)
+  print(coroutine.resume(outer))
+  print(coroutine.resume(main))
+  print(pcall(function() coroutine.close(outer) end))
+  coroutine.wrap(function() print(coroutine.status(outer), pcall(function() coroutine.close(outer) end)) end)()
+  coroutine.yield()
+end)
+for _ = 1, 3 do print(coroutine.status(outer), coroutine.resume(outer)) end
+print(pcall(coroutine.yield))
+print(pcall(function() coroutine.create(1) end))
+print(coroutine.resume(coroutine.create(function() table.sort({2, 1}, coroutine.yield) end)))
+
+local function guard(problem)
+  return setmetatable({}, {__close = function(_, cause)
+    print("closing", cause)
+    if problem then error(problem, 0) end
+  end})
+end
+local failed = coroutine.create(function() local g <close> = guard() error("failed") end)
+print(coroutine.resume(failed))
+print(coroutine.status(failed), coroutine.close(failed))
+print(coroutine.close(failed))
+local paused = coroutine.create(function()
+  local g <close> = guard("from close")
+  pcall(function() local h <close> = guard() coroutine.yield() end)
+  print("never")
+end)
+coroutine.resume(paused)
+print(coroutine.close(paused))
+print(coroutine.status(paused), coroutine.close(coroutine.create(print)))
+
+local wrapped = coroutine.wrap(function() local g <close> = guard() error("wrapped") end)
+print(pcall(function() wrapped() end))
+print(pcall(function() wrapped() end))
+print(select(2, pcall(coroutine.wrap(error), {code = 7})).code)
+print(coroutine.wrap(coroutine.yield)(1, 2))
+print(coroutine.resume(coroutine.create(math.max), 1, 3))

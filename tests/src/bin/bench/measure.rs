@@ -1,0 +1,184 @@
+//! Builds and runs one program, and measures time and peak memory.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::{Duration, Instant};
+use std::{env, fs};
+
+use anyhow::{Context, Result};
+use koinec_tests::process::{self, Outcome};
+use koinec_tests::{paths, tools};
+use tempfile::TempDir;
+
+const TIME_LIMIT: Duration = Duration::from_secs(900);
+const START_UP_RUNS: u32 = 30;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Contender {
+    Lua,
+    Native,
+    LuaJit,
+    Interpreter,
+}
+
+impl Contender {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Lua => tools::LUA,
+            Self::Native => "koinec",
+            Self::LuaJit => "LuaJIT",
+            Self::Interpreter => "koinec --interpret",
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Cost {
+    pub seconds: f64,
+    pub peak_megabytes: f64,
+}
+
+/// The results of one program.
+pub struct Row {
+    pub name: String,
+    pub build_seconds: f64,
+    pub lua: Cost,
+    /// Every run, of every contender that printed what `lua5.4` printed.
+    pub runs: Vec<(Contender, Cost)>,
+}
+
+impl Row {
+    fn best(&self, contender: Contender) -> Option<Cost> {
+        let runs = self.runs.iter().filter(|(runner, _)| *runner == contender);
+        runs.map(|&(_, cost)| cost).reduce(Cost::faster)
+    }
+
+    /// How many times faster than `lua5.4`.
+    pub fn speed_up(&self, contender: Contender) -> Option<f64> {
+        Some(self.lua.seconds / self.best(contender)?.seconds)
+    }
+
+    /// Peak memory as a multiple of that of `lua5.4`.
+    pub fn memory_ratio(&self, contender: Contender) -> Option<f64> {
+        Some(self.best(contender)?.peak_megabytes / self.lua.peak_megabytes)
+    }
+}
+
+impl Cost {
+    fn faster(self, other: Self) -> Self {
+        if other.seconds < self.seconds { other } else { self }
+    }
+}
+
+pub struct Program {
+    source: PathBuf,
+    scratch: TempDir,
+    build_seconds: f64,
+}
+
+impl Program {
+    pub fn build(source: &Path) -> Result<Self> {
+        let scratch = paths::scratch_folder()?;
+        let mut program = Self { source: source.to_owned(), scratch, build_seconds: 0.0 };
+        let mut koinec = tools::koinec()?;
+        program.name_source(koinec.arg("build"), tools::DEBIAN_LUA_PATH);
+        (_, program.build_seconds) =
+            timed(koinec.arg("-o").arg(program.binary())).context("build")?;
+        Ok(program)
+    }
+
+    /// The contenders take turns, so that a change in the machine's load meets them all.
+    pub fn race(&self, contenders: &[Contender], rounds: u32) -> Result<Row> {
+        let (expected, lua) = self.run(Contender::Lua)?;
+        let name = paths::stem(&self.source);
+        let mut row = Row { name, build_seconds: self.build_seconds, lua, runs: Vec::new() };
+        for round in 0..rounds {
+            if round > 0 {
+                row.lua = row.lua.faster(self.run(Contender::Lua)?.1);
+            }
+            for &contender in contenders {
+                let checked = self.run(contender).and_then(|(outcome, cost)| {
+                    outcome.check(0, &expected.stdout).context(contender.name())?;
+                    Ok(cost)
+                });
+                match checked {
+                    Ok(cost) => row.runs.push((contender, cost)),
+                    // LuaJIT does not speak Lua 5.4, so some programs are not for it.
+                    Err(error) if contender == Contender::LuaJit => eprintln!("note: {error:#}"),
+                    Err(error) => return Err(error),
+                }
+            }
+        }
+        Ok(row)
+    }
+
+    fn binary(&self) -> PathBuf {
+        self.scratch.path().join("program")
+    }
+
+    /// The caller's own `LUA_PATH` comes first, for programs that bring their modules.
+    fn name_source(&self, command: &mut Command, lua_path: &str) {
+        let own = env::var("LUA_PATH").map(|own| own + ";").unwrap_or_default();
+        command.args(self.source.file_name()).env("LUA_PATH", own + lua_path);
+        command.current_dir(self.source.with_file_name(""));
+    }
+
+    fn command(&self, contender: Contender) -> Result<Command> {
+        let (mut command, lua_path) = match contender {
+            Contender::Native => return Ok(tools::command(self.binary())),
+            Contender::Lua => (tools::command(tools::LUA), tools::DEBIAN_LUA_PATH),
+            // `;;` is its default path, which has the libraries for Lua 5.1.
+            Contender::LuaJit => (tools::command("luajit"), "./?/init.lua;;"),
+            Contender::Interpreter => {
+                let mut koinec = tools::koinec()?;
+                koinec.args(["run", "--interpret"]);
+                (koinec, tools::DEBIAN_LUA_PATH)
+            }
+        };
+        self.name_source(&mut command, lua_path);
+        Ok(command)
+    }
+
+    /// GNU time reports the peak memory. A direct child's figure would start at this process's own.
+    fn run(&self, contender: Contender) -> Result<(Outcome, Cost)> {
+        let (inner, report) = (self.command(contender)?, self.scratch.path().join("memory"));
+        let mut time = tools::command("time");
+        time.args(["--format=%M", "--output"]).arg(&report);
+        time.arg(inner.get_program()).args(inner.get_args());
+        time.envs(inner.get_envs().filter_map(|(name, value)| Some((name, value?))));
+        time.current_dir(self.source.with_file_name(""));
+        let (outcome, seconds) = timed(&mut time).context(contender.name())?;
+        let kilobytes: f64 = fs::read_to_string(report)?.trim().parse()?;
+        Ok((outcome, Cost { seconds, peak_megabytes: kilobytes / 1024.0 }))
+    }
+}
+
+fn timed(command: &mut Command) -> Result<(Outcome, f64)> {
+    let start = Instant::now();
+    let outcome = process::run(command, TIME_LIMIT)?.successful()?;
+    Ok((outcome, start.elapsed().as_secs_f64()))
+}
+
+/// What the smallest program costs.
+pub struct HelloWorld {
+    pub build_seconds: f64,
+    pub bytes: u64,
+    pub start_seconds: Vec<(Contender, f64)>,
+}
+
+pub fn hello_world(contenders: &[Contender]) -> Result<HelloWorld> {
+    let source = paths::in_repository("samples/lua/hello.lua");
+    // The first build may have to compile the runtime.
+    Program::build(&source)?;
+    let program = Program::build(&source)?;
+    let mut start_seconds = Vec::new();
+    for &contender in contenders.iter().chain([&Contender::Lua]) {
+        let mut best = f64::INFINITY;
+        for _ in 0..START_UP_RUNS {
+            best = best.min(timed(&mut program.command(contender)?)?.1);
+        }
+        start_seconds.push((contender, best));
+    }
+    let bytes = fs::metadata(program.binary())?.len();
+    Ok(HelloWorld { build_seconds: program.build_seconds, bytes, start_seconds })
+}

@@ -1,0 +1,74 @@
+//! Runs every case of `cases/` in every mode, and checks the expected results themselves.
+
+use std::fs;
+use std::process::ExitCode;
+
+use anyhow::{Result, ensure};
+use koinec_tests::process::Outcome;
+use koinec_tests::script::Script;
+use koinec_tests::{paths, tools, trials};
+use libtest_mimic::{Arguments, Trial};
+
+struct Dialect {
+    folder: &'static str,
+    extension: &'static str,
+    /// The language's own interpreter, where Debian has one.
+    reference: Option<&'static str>,
+}
+
+const DIALECTS: &[Dialect] =
+    &[Dialect { folder: "lua", extension: "lua", reference: Some(tools::LUA) }];
+
+/// Cases that hold or make too much to collect at every chance.
+const STRESS_INTERVALS: &[(&str, u32)] = &[
+    ("lua/coroutines_many.lua", 20_000),
+    ("lua/cyclic_garbage.lua", 500),
+    ("lua/deep_calls.lua", 50_000),
+    ("lua/old_and_young.lua", 10),
+    ("lua/stack_overflow.lua", 50_000),
+];
+
+fn main() -> Result<ExitCode> {
+    let mut all = Vec::new();
+    for dialect in DIALECTS {
+        all.extend(trials::in_every_mode(dialect.folder, cases(dialect)?, check));
+        if let Some(reference) = dialect.reference {
+            all.extend(
+                cases(dialect)?.into_iter().map(|case| on_reference(dialect, reference, case)),
+            );
+        }
+    }
+    Ok(libtest_mimic::run(&Arguments::from_args(), all).exit_code())
+}
+
+fn cases(dialect: &Dialect) -> Result<Vec<Script>> {
+    let folder = paths::in_repository("tests/cases").join(dialect.folder);
+    let scripts = paths::files_in(&folder, dialect.extension)?.into_iter();
+    let cases = scripts.filter(|path| path.with_extension("out").exists()).map(|path| {
+        let listed = STRESS_INTERVALS.iter().find(|(case, _)| path.ends_with(case));
+        Script::new(path).with_stress_interval(listed.map_or(1, |&(_, interval)| interval))
+    });
+    Ok(cases.collect())
+}
+
+fn on_reference(dialect: &Dialect, reference: &'static str, case: Script) -> Trial {
+    let name = format!("{}::{}::reference", dialect.folder, paths::stem(case.path()));
+    trials::trial(name, move || check(&case, &case.run_with(reference)?))
+}
+
+fn check(case: &Script, outcome: &Outcome) -> Result<()> {
+    let expected = fs::read(case.path().with_extension("out"))?;
+    let error_file = case.path().with_extension("err");
+    if !error_file.exists() {
+        return outcome.check(0, &expected);
+    }
+    outcome.check(1, &expected)?;
+    let file = case.path().file_name().unwrap_or_default().display();
+    let position = format!("{file}:{}", fs::read_to_string(error_file)?.trim());
+    let mut tails = outcome.stderr.split(&position).skip(1);
+    ensure!(
+        tails.any(|tail| !tail.starts_with(|next: char| next.is_ascii_digit())),
+        "the error is not at {position}: {outcome}"
+    );
+    Ok(())
+}

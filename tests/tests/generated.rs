@@ -1,0 +1,44 @@
+//! A short differential run, and checks that the generator keeps its promises.
+
+use std::fs;
+use std::process::ExitCode;
+
+use anyhow::{Context, Result, ensure};
+use koinec_tests::script::{Mode, Script};
+use koinec_tests::trials::trial;
+use koinec_tests::{differential, generator, paths, tools};
+use libtest_mimic::Arguments;
+
+const NATIVE_SEEDS: u64 = 4;
+const INTERPRETED_SEEDS: u64 = 40;
+
+fn main() -> ExitCode {
+    let mut all = vec![trial("generator::programs_are_sound".into(), programs_are_sound)];
+    for seed in 0..INTERPRETED_SEEDS {
+        let (name, modes): (_, &[Mode]) = match seed {
+            ..NATIVE_SEEDS => ("every_mode", &Mode::ALL),
+            _ => ("interpreted", &Mode::INTERPRETED),
+        };
+        let name = format!("differential::seed_{seed}::{name}");
+        all.push(trial(name, move || differential::check_seed(seed, modes)));
+    }
+    libtest_mimic::run(&Arguments::from_args(), all).exit_code()
+}
+
+/// `lua5.4` seeds its hashes anew in each run, so two runs expose any reliance on order or address.
+fn programs_are_sound() -> Result<()> {
+    let folder = paths::scratch_folder()?;
+    for seed in 0..200 {
+        let (path, program) = (folder.path().join("program.lua"), generator::program(seed));
+        ensure!(program == generator::program(seed), "seed {seed} gives two programs");
+        fs::write(&path, program)?;
+        let script = Script::new(path);
+        let first = script.run_with(tools::LUA)?.successful().context(format!("seed {seed}"))?;
+        script.run_with(tools::LUA)?.check(0, &first.stdout).context(format!("seed {seed}"))?;
+        // An error that escapes a section would leave the rest of that section untested.
+        let output = String::from_utf8_lossy(&first.stdout);
+        let escaped = output.lines().find(|line| line.starts_with("end\tfalse"));
+        ensure!(escaped.is_none(), "seed {seed}: {}", escaped.unwrap_or_default());
+    }
+    Ok(())
+}
