@@ -150,7 +150,7 @@ fn convert_to_string(call: &Call, index: usize) -> Result<Str, Thrown> {
 fn blame_argument(call: &Call, index: usize, message: &dyn Display) -> Thrown {
     let (name, number) = match call.cx.level(1).and_then(|caller| caller.operand_name(0)) {
         Some(("method", name)) if index == 0 => {
-            return call.error(format_args!("calling '{name}' on bad self"));
+            return call.error(format_args!("calling '{name}' on bad self ({message})"));
         }
         Some(("method", name)) => (name.into(), index),
         Some((_, name)) => (name.into(), index + 1),

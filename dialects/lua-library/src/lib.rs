@@ -2,3 +2,8 @@
 
 mod arguments;
 mod display;
+mod buffer;
+mod math;
+mod string;
+mod table;
+mod utf8;
