@@ -275,6 +275,12 @@ pub enum Intrinsic {
     Sqrt,
     Substring,
     TypeName,
+    /// This and what follows are never inline, and only inform guesses. It throws an error.
+    Fail,
+    /// It gives the result of the module that its argument names.
+    Import,
+    /// Its first result is of this type.
+    Gives(Type),
 }
 
 impl ArithOp {

@@ -88,8 +88,16 @@ pub struct Facts {
     pub only_called_directly: bool,
     /// The type of each result, if it always returns that many and never by a tail call.
     pub results: Option<Vec<Type>>,
-    /// It may run often enough to be worth inline fast paths outside its loops too.
-    pub hot: bool,
+    pub heat: Heat,
+}
+
+/// Where a function is worth inline fast paths, which are what makes a build slow.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Heat {
+    Nowhere,
+    #[default]
+    InLoops,
+    Everywhere,
 }
 
 #[derive(Clone, Debug)]
@@ -98,6 +106,8 @@ pub struct Local {
     pub name: Option<String>,
     /// Everything that it ever holds.
     pub ty: Type,
+    /// What it probably holds. This only chooses fast paths, and may be wrong.
+    pub likely: Type,
 }
 
 impl FunctionId {
@@ -133,7 +143,7 @@ impl Function {
     }
 
     pub fn add_local(&mut self, name: Option<String>) -> LocalId {
-        self.locals.push(Local { name, ty: Type::ANY });
+        self.locals.push(Local { name, ty: Type::ANY, likely: Type::ANY });
         LocalId(self.locals.len() as u32 - 1)
     }
 }
