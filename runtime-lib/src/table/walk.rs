@@ -18,6 +18,17 @@ const ENTRIES: u64 = 3 << 32;
 
 impl Cursor {
     pub const START: Cursor = Cursor(1);
+
+    /// As an integer, to wait among other values.
+    #[inline(always)]
+    pub fn to_value(self) -> Value {
+        Value::int(self.0 as i64)
+    }
+
+    #[inline(always)]
+    pub fn from_value(value: Value) -> Cursor {
+        Cursor(value.bits())
+    }
 }
 
 impl Table {
