@@ -4,6 +4,6 @@ std = "lua54"
 exclude_files = { "target", "tests/cases", "tests/src/generator" }
 
 -- Benchmarks also run on LuaJIT, and some use globals because real scripts do.
-files["samples/bench"] = { std = "max", allow_defined_top = true }
+files["samples/bench"] = { read_globals = { "unpack" }, allow_defined_top = true }
 files["samples/bench/markdown_library.lua"] = { globals = { "setfenv", "unpack" }, read_globals = { "markdown" } }
 files["tests/libraries/markdown_page.lua"] = { globals = { "setfenv", "unpack" }, read_globals = { "markdown" } }

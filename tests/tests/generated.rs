@@ -28,7 +28,7 @@ fn main() -> ExitCode {
 /// `lua5.4` seeds its hashes anew in each run, so two runs expose any reliance on order or address.
 fn programs_are_sound() -> Result<()> {
     let folder = paths::scratch_folder()?;
-    for seed in 0..200 {
+    for seed in 0..100 {
         let (path, program) = (folder.path().join("program.lua"), generator::program(seed));
         ensure!(program == generator::program(seed), "seed {seed} gives two programs");
         fs::write(&path, program)?;

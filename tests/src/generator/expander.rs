@@ -104,14 +104,14 @@ impl Expander {
 
     /// One of the templates for which the scope has the variables.
     fn choose(&mut self, templates: &[&'static str]) -> &'static str {
+        let mut shuffled = templates.to_vec();
+        self.random.shuffle(&mut shuffled);
         let fits = |template: &&str| {
-            let holes = template.match_indices(['@', '!']);
-            holes
-                .map(|(at, _)| hole_at(&template[at..]))
-                .all(|hole| !self.variables(hole).is_empty())
+            let mut holes =
+                template.match_indices(['@', '!']).map(|(at, _)| hole_at(&template[at..]));
+            holes.all(|hole| !self.variables(hole).is_empty())
         };
-        let fitting: Vec<_> = templates.iter().copied().filter(fits).collect();
-        self.random.choice(fitting).expect("some template of each list needs no variable")
+        shuffled.into_iter().find(fits).expect("some template of each list needs no variable")
     }
 
     fn variables(&self, hole: &str) -> Vec<&str> {

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::time::{Duration, Instant};
+use std::time::{Duration, Instant, UNIX_EPOCH};
 use std::{env, fs};
 
 use anyhow::{Context, Result};
@@ -81,6 +81,7 @@ impl Program {
         let scratch = paths::scratch_folder()?;
         let mut program = Self { source: source.to_owned(), scratch, build_seconds: 0.0 };
         let mut koinec = tools::koinec()?;
+        koinec.env("KOINEC_RUSTFLAGS", flags_that_miss_the_cache()?);
         program.name_source(koinec.arg("build"), tools::DEBIAN_LUA_PATH);
         (_, program.build_seconds) =
             timed(koinec.arg("-o").arg(program.binary())).context("build")?;
@@ -151,6 +152,13 @@ impl Program {
         let kilobytes: f64 = fs::read_to_string(report)?.trim().parse()?;
         Ok((outcome, Cost { seconds, peak_megabytes: kilobytes / 1024.0 }))
     }
+}
+
+/// koinec keeps the binaries that it builds. A flag that it has not seen before, and that changes
+/// nothing, makes it build again.
+fn flags_that_miss_the_cache() -> Result<String> {
+    let own = env::var("KOINEC_RUSTFLAGS").unwrap_or_default();
+    Ok(format!("{own} --cfg=build_{}", UNIX_EPOCH.elapsed()?.as_nanos()))
 }
 
 fn timed(command: &mut Command) -> Result<(Outcome, f64)> {
