@@ -48,7 +48,7 @@ end
 local versions = {}
 local tree
 local key = 1
-for i = 1, 36000 do
+for i = 1, 27500 do
   key = key * 16807 % 2147483647
   tree = insert(tree, key % 100000, i)
   if i % 2500 == 0 then versions[#versions + 1] = tree end
