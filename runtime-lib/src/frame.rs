@@ -248,6 +248,12 @@ impl Activation {
         if is_kept && !self.roots.is_empty() { self.root(0)?.as_function() } else { self.callee }
     }
 
+    /// The same place in the same code, valid after the frame is gone. Its function must be kept
+    /// alive, as that may own the code.
+    pub(crate) fn detached(self) -> Activation {
+        Activation { roots: &[], ..self }
+    }
+
     /// A native has none.
     pub fn line(&self) -> Option<u32> {
         self.code.lines.get(self.site).copied()

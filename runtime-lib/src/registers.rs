@@ -22,10 +22,12 @@ pub struct Register(u32);
 pub struct Input(u32);
 
 impl Register {
+    #[inline(always)]
     pub const fn new(index: usize) -> Register {
         Register(index as u32 * VALUE_SIZE)
     }
 
+    #[inline(always)]
     pub const fn index(self) -> usize {
         (self.0 / VALUE_SIZE) as usize
     }
