@@ -15,7 +15,9 @@ mod survey;
 mod token;
 
 pub use chunk_name::chunk_display_name;
-use koinec_ir::{Diagnostic, Dialect, Intrinsic, Lowered, ModuleSearch, Program, Request, Span};
+use koinec_ir::{
+    Diagnostic, Dialect, Intrinsic, Lowered, ModuleSearch, Program, Request, Span, Type,
+};
 
 pub static DIALECT: Dialect = Dialect {
     name: "lua",
@@ -77,6 +79,33 @@ pub static DIALECT: Dialect = Dialect {
         ("sqrt", Intrinsic::Sqrt),
         ("sub", Intrinsic::Substring),
         ("type", Intrinsic::TypeName),
+        ("error", Intrinsic::Fail),
+        ("require", Intrinsic::Import),
+        ("acos", Intrinsic::Gives(Type::FLOAT)),
+        ("asin", Intrinsic::Gives(Type::FLOAT)),
+        ("atan", Intrinsic::Gives(Type::FLOAT)),
+        ("clock", Intrinsic::Gives(Type::FLOAT)),
+        ("exp", Intrinsic::Gives(Type::FLOAT)),
+        ("log", Intrinsic::Gives(Type::FLOAT)),
+        ("tan", Intrinsic::Gives(Type::FLOAT)),
+        ("find", Intrinsic::Gives(Type::INT)),
+        ("len", Intrinsic::Gives(Type::INT)),
+        ("rawlen", Intrinsic::Gives(Type::INT)),
+        ("time", Intrinsic::Gives(Type::INT)),
+        ("tointeger", Intrinsic::Gives(Type::INT)),
+        ("fmod", Intrinsic::Gives(Type::NUMBER)),
+        ("random", Intrinsic::Gives(Type::NUMBER)),
+        ("tonumber", Intrinsic::Gives(Type::NUMBER)),
+        ("concat", Intrinsic::Gives(Type::STRING)),
+        ("format", Intrinsic::Gives(Type::STRING)),
+        ("gsub", Intrinsic::Gives(Type::STRING)),
+        ("lower", Intrinsic::Gives(Type::STRING)),
+        ("match", Intrinsic::Gives(Type::STRING)),
+        ("read", Intrinsic::Gives(Type::STRING)),
+        ("rep", Intrinsic::Gives(Type::STRING)),
+        ("reverse", Intrinsic::Gives(Type::STRING)),
+        ("tostring", Intrinsic::Gives(Type::STRING)),
+        ("upper", Intrinsic::Gives(Type::STRING)),
     ],
     library: "koinec-lua-library",
     loader: "koinec-lua-loader",
@@ -90,10 +119,11 @@ fn lower_source(program: &mut Program, request: &Request) -> Result<Lowered, Vec
         return Err(vec![Diagnostic::error(span, "chunk is too large (limit is 2 GiB)")]);
     }
     let mut problems = Vec::new();
-    let tokens = lexer::tokenize(request.source, &text, request.is_file, &mut problems);
+    let mut tokens = lexer::tokenize(request.source, &text, request.is_file, &mut problems);
     let Some((ast, chunk)) = parse::parse(&tokens, &mut problems) else {
         return Err(problem::report(problems));
     };
+    parse::shift_item_lines(&mut tokens, &ast);
     let resolution = resolve::resolve(&tokens, &ast, chunk, &mut problems);
     if !problems.is_empty() {
         return Err(problem::report(problems));

@@ -3,7 +3,7 @@
 use super::Lowerer;
 use super::value::{Origin, Value};
 use crate::ast::{ExprId, ExprKind};
-use crate::token::Position;
+use crate::token::{Extent, Position};
 use koinec_ir::{
     Call, Constant, Op, Operand, OperandName, Rest, Results, Span, StmtKind, Target, Values,
 };
@@ -68,11 +68,11 @@ impl Lowerer<'_> {
     }
 
     /// One value of each expression, kept safe from those after it and from code that follows.
-    /// Each is read at the token after it, and none later than `last`.
+    /// `read_at` is as for [`expr_until`](Self::expr_until).
     pub(super) fn each(
         &mut self,
         exprs: &[ExprId],
-        last: Position,
+        read_at: impl Fn(Extent) -> Position,
         code_follows: bool,
     ) -> Vec<Value> {
         let exposed = match code_follows {
@@ -81,7 +81,7 @@ impl Lowerer<'_> {
         };
         let mut values = Vec::with_capacity(exprs.len());
         for (index, &expr) in exprs.iter().enumerate() {
-            let read_at = self.ast[expr].extent.end.min(last);
+            let read_at = read_at(self.ast[expr].extent);
             let value = self.expr_until(expr, read_at);
             values.push(if index < exposed {
                 self.hold(value, self.span(expr, read_at))
@@ -103,7 +103,11 @@ impl Lowerer<'_> {
     /// All the values of the list. The next statement must take them.
     fn values(&mut self, exprs: &[ExprId], last: Position) -> Values {
         let (single, multiple) = self.split_multiple(exprs);
-        let fixed = self.each(single, last, multiple.is_some_and(|expr| self.runs_code(expr)));
+        let fixed = self.each(
+            single,
+            |item| item.end.min(last),
+            multiple.is_some_and(|expr| self.runs_code(expr)),
+        );
         let fixed = fixed.into_iter().map(|value| value.operand).collect();
         Values { fixed, rest: multiple.map(|expr| self.rest(expr)) }
     }
@@ -122,7 +126,11 @@ impl Lowerer<'_> {
     pub(super) fn adjusted(&mut self, exprs: &[ExprId], count: usize) -> Vec<Value> {
         let last = exprs.last().map_or(0, |&expr| self.ast[expr].extent.last());
         let (single, multiple) = self.split_multiple(exprs);
-        let mut values = self.each(single, last, multiple.is_some_and(|expr| self.runs_code(expr)));
+        let mut values = self.each(
+            single,
+            |item| item.end.min(last),
+            multiple.is_some_and(|expr| self.runs_code(expr)),
+        );
         if let Some(expr) = multiple {
             let wanted = 0..count.saturating_sub(values.len()) as u32;
             if matches!(self.ast[expr].kind, ExprKind::Varargs) {

@@ -80,8 +80,9 @@ impl Lowerer<'_> {
     }
 
     fn branch_on_any(&mut self, left_operands: &[ExprId], wanted: bool, exit: Label) {
-        for &operand in left_operands {
-            self.branch(operand, self.ast[operand].extent.end, wanted, exit);
+        for (index, &operand) in left_operands.iter().enumerate() {
+            let extent = self.ast[operand].extent;
+            self.branch(operand, if index == 0 { extent.end } else { extent.last() }, wanted, exit);
         }
     }
 
@@ -142,8 +143,7 @@ impl Lowerer<'_> {
 
     /// The value of a chain of `and` or of `or`.
     pub(super) fn logical(&mut self, op: Infix, expr: ExprId) -> Value {
-        let extent = self.ast[expr].extent;
-        let span = self.span_to_end(extent);
+        let span = self.span_to_end(self.ast[expr].extent);
         let operands = self.ast.operands(expr, op);
         let is_and = |&operand: &ExprId| {
             matches!(
@@ -160,9 +160,8 @@ impl Lowerer<'_> {
                 None => self.builder.compute(Op::Copy(first), span, Vec::new()),
             };
             for &operand in &operands[1..] {
-                let read_at = self.ast[operand].extent.end.min(extent.last());
                 let body = self.nested(|this| {
-                    let value = this.expr_until(operand, read_at).operand;
+                    let value = this.expr(operand).operand;
                     this.builder.assign(result, value, span);
                 });
                 self.builder.when(result.into(), TRUTH, op == Infix::And, body, span);

@@ -143,7 +143,8 @@ impl Lowerer<'_> {
     fn concat(&mut self, expr: ExprId) -> Value {
         let parts = self.ast.operands(expr, Infix::Concat);
         let last_operator = self.ast[parts[parts.len() - 2]].extent.end;
-        let values = self.each(&parts, self.ast[expr].extent.last(), false);
+        let last = self.ast[expr].extent.last();
+        let values = self.each(&parts, |part| part.end.min(last), false);
         let blamable = values.iter().enumerate().filter(|(_, v)| v.operand.as_local().is_some());
         let names = blamable.filter_map(|(at, value)| self.describe(at, value)).collect();
         let operands = values.into_iter().map(|value| value.operand).collect();

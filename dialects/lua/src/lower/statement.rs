@@ -67,7 +67,7 @@ impl Lowerer<'_> {
 
     fn count(&mut self, variable: Variable, head: &[ExprId], body: BlockId, extent: Extent) {
         let do_keyword = self.ast[head[head.len() - 1]].extent.end;
-        let values = self.each(head, do_keyword - 1, false);
+        let values = self.each(head, |extent| extent.last(), false);
         let one = Operand::Constant(Constant::Int(1));
         let [start, limit, step] =
             [0, 1, 2].map(|index| values.get(index).map_or(&one, |value| &value.operand).clone());

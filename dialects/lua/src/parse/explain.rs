@@ -69,13 +69,14 @@ impl Situation<'_> {
         let found = self.tokens[self.rejection.at].kind;
         let may_end_block = ["end", "until", "eof"].iter().any(|closer| self.allows(closer));
         let may_start_something = self.allows("while") || self.allows("nil");
+        let in_parameters = self.nesting.open.last().is_some_and(|open| open.is_parameter_list());
         if self.allows("[") && self.allows(".") && !self.allows("+") {
             self.unfinished_statement(found)
         } else if may_end_block && (ends_block(found) || !may_start_something) {
             self.unclosed()
         } else if may_start_something || (self.allows("name") && self.allows("(")) {
             UNEXPECTED_SYMBOL.to_owned()
-        } else if self.allows(")") && self.allows("+") || self.allows("}") {
+        } else if (self.allows(")") && !in_parameters) || self.allows("}") {
             self.unclosed()
         } else {
             format!("{} expected", self.missing())

@@ -48,6 +48,20 @@ pub fn parse(tokens: &Tokens, problems: &mut Vec<Problem>) -> Option<(Ast, Block
     Some((tree.ast, chunk?))
 }
 
+/// Gives a name that starts an item of a constructor the line of the token after it, because Lua
+/// has looked that far for a `=`.
+pub fn shift_item_lines(tokens: &mut Tokens, ast: &Ast) {
+    for expr in &ast.exprs {
+        let ExprKind::Table(fields) = &expr.kind else { continue };
+        for item in fields.iter().filter(|field| field.key.is_none()) {
+            let first = ast[item.value].extent.start;
+            if tokens[first].kind == Kind::Name {
+                tokens.list[first as usize].line = tokens[first + 1].line;
+            }
+        }
+    }
+}
+
 pub fn pushed<T>(mut list: Vec<T>, item: T) -> Vec<T> {
     list.push(item);
     list

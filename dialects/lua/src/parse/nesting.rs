@@ -48,6 +48,10 @@ impl Open {
         }
     }
 
+    pub fn is_parameter_list(self) -> bool {
+        self.kind == Kind::OpenParen && !self.callable
+    }
+
     pub fn is_bracket(self) -> bool {
         !matches!(self.closer(), Kind::End | Kind::Until)
     }

@@ -2,7 +2,7 @@
 
 use super::Resolver;
 use crate::ast::{BlockId, StmtKind};
-use crate::token::{Extent, Position, Symbol};
+use crate::token::{Extent, Kind, Position, Symbol};
 use std::collections::HashMap;
 use std::ops::Range;
 
@@ -66,9 +66,15 @@ impl Resolver<'_> {
     /// Defines a run of adjacent labels. Lua does so from the last to the first, once past them all.
     pub(super) fn define_labels(&mut self, id: BlockId, run: Range<usize>, has_condition: bool) {
         let block = &self.ast[id];
-        let next = block.stmts.get(run.end);
-        let noticed_at = next.map_or(block.end, |stmt| stmt.extent.start);
-        let ends_block = next.is_none() && !has_condition;
+        let mut noticed_at = block.stmts[run.end - 1].extent.end;
+        while self.tokens[noticed_at].kind == Kind::Semicolon {
+            noticed_at += 1;
+        }
+        if self.tokens[noticed_at].kind == Kind::DoubleColon {
+            // A malformed label follows, and its error comes first.
+            noticed_at = block.end;
+        }
+        let ends_block = noticed_at == block.end && !has_condition;
         for statement in run.rev() {
             let stmt = &block.stmts[statement];
             let StmtKind::Label(name) = stmt.kind else { continue };

@@ -124,7 +124,10 @@ pub fn resolve(
     };
     resolver.visible[Symbol::ENV.index()] = Some(CHUNK_ENV);
     resolver.block(chunk, None);
-    resolver.report_stray_jumps(ast[chunk].end);
+    // The label of a stray jump may have been in a statement with a syntax error.
+    if resolver.problems.iter().all(|problem| problem.stage == Stage::Semantic) {
+        resolver.report_stray_jumps(ast[chunk].end);
+    }
     resolver.resolution
 }
 
