@@ -7,7 +7,10 @@ use std::path::Path;
 use std::process::ExitCode;
 
 /// Standard input is taken to be in the first.
-static DIALECTS: &[Registered] = &[Registered { dialect: &koinec_lua::DIALECT, interpreter: None }];
+static DIALECTS: &[Registered] = &[Registered {
+    dialect: &koinec_lua::DIALECT,
+    interpreter: Some(koinec_lua_loader::interpret),
+}];
 
 pub(crate) struct Registered {
     pub dialect: &'static Dialect,

@@ -6,7 +6,7 @@
 
 use koinec_ir::{Bytes, Program, Request, Source, SourceId};
 use koinec_lua::{DIALECT, chunk_display_name};
-use koinec_lua_library::launch_with;
+use koinec_lua_library::{command_line, launch_with};
 use koinec_runtime::image::Image;
 use koinec_runtime::{Cx, Function, Value};
 use std::ffi::OsString;
@@ -14,7 +14,7 @@ use std::process::ExitCode;
 
 /// Runs a compiled program.
 pub fn launch(image: Image) -> ExitCode {
-    launch_with(image, std::env::args_os().collect(), Some(compile))
+    launch_with(image, command_line(image), Some(compile))
 }
 
 /// Runs an unoptimised program. The command line starts with the script's path.
