@@ -13,8 +13,8 @@ pub fn exact_int(number: f64) -> Option<i64> {
 #[inline(always)]
 #[allow(unsafe_code)]
 fn truncate(number: f64) -> Option<i64> {
-    // SAFETY: the number is in range. A saturating cast would test that a second time.
-    if number >= -INT_END && number < INT_END {
+    if (-INT_END..INT_END).contains(&number) {
+        // SAFETY: the number is in range. A saturating cast would test that a second time.
         Some(unsafe { number.to_int_unchecked() })
     } else {
         None

@@ -41,6 +41,19 @@ impl Strand {
         self.closing.borrow().iter().for_each(|&value| tracer.mark(value));
     }
 
+    #[inline(always)]
+    pub(crate) fn swap(&self, other: &Strand) {
+        fn swap<T: Copy>(one: &Cell<T>, other: &Cell<T>) {
+            one.set(other.replace(one.get()));
+        }
+        swap(&self.stack_limit, &other.stack_limit);
+        swap(&self.tail_call_limit, &other.tail_call_limit);
+        swap(&self.handler, &other.handler);
+        swap(&self.handler_depth, &other.handler_depth);
+        swap(&self.yield_barriers, &other.yield_barriers);
+        self.closing.swap(&other.closing);
+    }
+
     /// Runs `body` in such a way that it cannot yield.
     pub fn without_yielding<R>(&self, body: impl FnOnce() -> R) -> R {
         self.yield_barriers.update(|count| count + 1);
@@ -77,7 +90,7 @@ per_thread!(pub(crate) fn shared() -> Shared = Shared {
 });
 
 fn table_in(slot: &Cell<Option<Table>>) -> Table {
-    let table = slot.get().unwrap_or_else(Table::new);
+    let table = slot.get().unwrap_or_default();
     slot.set(Some(table));
     table
 }

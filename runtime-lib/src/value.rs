@@ -120,7 +120,7 @@ impl Value {
         Value { tag: Tag::Pointer, bits: address as u64 }
     }
 
-    pub fn coroutine(object: Userdata) -> Value {
+    pub(crate) fn coroutine(object: Userdata) -> Value {
         Value { tag: Tag::Coroutine, ..object.into() }
     }
 
@@ -208,6 +208,7 @@ impl Value {
         }
     }
 
+    #[inline(always)]
     pub fn as_coroutine(self) -> Option<Userdata> {
         self.has_tag(Tag::Coroutine).then(|| self.known_userdata())
     }

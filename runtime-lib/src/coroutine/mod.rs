@@ -112,6 +112,10 @@ impl Coroutine {
         scheduler().running.get().map_or_else(Coroutine::adopt_main, Coroutine)
     }
 
+    pub fn main() -> Coroutine {
+        active().last().map_or_else(Coroutine::adopt_main, Coroutine)
+    }
+
     #[cold]
     fn adopt_main() -> Coroutine {
         let main = Coroutine::new(Value::NIL);
@@ -134,12 +138,20 @@ impl Coroutine {
     }
 
     pub fn can_yield(self) -> bool {
-        let resumed = active().find(|state| state.resumer.get().is_some_and(|it| std::ptr::eq(it, self.0)));
-        let strand = match self.status() {
-            Status::Running => state::strand(),
-            _ => &resumed.unwrap_or(self.0).strand,
-        };
-        !self.is_main() && strand.yield_barriers.get() == 0
+        !self.is_main() && self.own_strand().yield_barriers.get() == 0
+    }
+
+    /// Takes over the duty to close its open values.
+    pub fn take_open_values(self) -> Vec<Value> {
+        self.own_strand().closing.take()
+    }
+
+    fn own_strand(self) -> &'static Strand {
+        if self.status() == Status::Running {
+            return state::strand();
+        }
+        let is_self = |resumer: &State| std::ptr::eq(resumer, self.0);
+        &active().find(|state| state.resumer.get().is_some_and(is_self)).unwrap_or(self.0).strand
     }
 
     /// Runs it until it yields or returns, and gives those values. The caller keeps it alive.

@@ -91,7 +91,8 @@ pub fn collect_as_due(cx: Cx) {
     }
 }
 
-fn next_extent() -> Extent {
+/// What the next automatic collection would cover.
+pub fn next_extent() -> Extent {
     let collector = collector();
     // Without the second test, old garbage could wait for its finalizer forever.
     let is_overdue = collector.allocated_since_major.get() / 32 > collector.major_threshold.get();
@@ -141,6 +142,7 @@ fn plan_next(retained: usize, root_work: usize, was_major: bool) {
     if was_major {
         collector.major_threshold.set(retained + (retained * 2 / 3).max(MIN_NURSERY / 2));
         space::trim(retained * 2 + (32 << 20));
+        crate::coroutine::trim_stacks();
     }
 }
 

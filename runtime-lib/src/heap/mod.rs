@@ -20,6 +20,7 @@ pub use tracer::Tracer;
 
 #[cold]
 pub fn out_of_memory() -> ! {
+    crate::system::run_exit_hook();
     eprintln!("error: not enough memory");
     std::process::exit(1)
 }

@@ -220,8 +220,8 @@ impl FieldCache {
     #[inline(always)]
     pub fn peek_string_method(&self) -> Value {
         let answer = self.answer();
-        // SAFETY: such an answer is the address of a slot that has not been moved.
         if answer.shape == STRING {
+            // SAFETY: such an answer is the address of a slot that has not been moved.
             unsafe { *(answer.offset as *const Value) }
         } else {
             Value::NIL
