@@ -154,16 +154,16 @@ fn blame_argument(call: &Call, index: usize, message: &dyn Display) -> Thrown {
         }
         Some(("method", name)) => (name.into(), index),
         Some((_, name)) => (name.into(), index + 1),
-        None => (library_name(call.callee).unwrap_or_else(|| "?".into()), index + 1),
+        None => (library_name(&|it| it == call.callee).unwrap_or_else(|| "?".into()), index + 1),
     };
     call.error(format_args!("bad argument #{number} to '{name}' ({message})"))
 }
 
 /// A name such as `string.rep` or `print`, if a loaded module exports the function.
-pub fn library_name(function: Function) -> Option<String> {
+pub fn library_name(is_function: &dyn Fn(Function) -> bool) -> Option<String> {
     let loaded = state::registry().get_str(literal!("_LOADED")).as_table()?;
     named_members(loaded).find_map(|(module, exports)| {
-        let is_wanted = |value: Value| value.is_identical(function.value());
+        let is_wanted = |value: Value| value.as_function().is_some_and(is_function);
         if is_wanted(exports) {
             return Some(module.to_text().into_owned());
         }
