@@ -3,15 +3,17 @@
 mod calls;
 mod loops;
 mod objects;
+mod quick;
 
 pub use calls::entry_for;
 
 use crate::bytecode::{Binary, Body, Comparison, Instruction, List, Routine};
 use koinec_ir::Rest;
 use koinec_runtime::meta::Event;
-use koinec_runtime::registers::{Input, InstructionPointer, Register, Registers, Room};
-use koinec_runtime::{Cx, Function, Outcome, Returned, SliceFrame, Tag, Thrown, Value, Variable};
+use koinec_runtime::registers::{Input, InstructionPointer, Registers, Room};
+use koinec_runtime::{Cx, Function, Outcome, Returned, SliceFrame, Thrown, Value, Variable};
 use koinec_runtime::{access, call, closing, heap, operators, state};
+use quick::{any_arithmetic, try_arithmetic, try_at_most, try_equal, try_length, try_less};
 use std::hint::cold_path;
 
 /// What a running function needs less often than its registers.
@@ -324,73 +326,4 @@ fn read_all<const COUNT: usize>(registers: Registers, inputs: &[Input; COUNT]) -
 #[inline(never)]
 fn collect(cx: Cx, newest: Value) {
     heap::poll_rooting(cx, &[newest]);
-}
-
-/// Each usual pair of kinds has its own path, on which the tags are constants.
-#[inline(always)]
-fn try_arithmetic(
-    registers: Registers,
-    to: Register,
-    event: Event,
-    left: Value,
-    right: Value,
-) -> bool {
-    let apply = |left, right| {
-        operators::on_numbers(event, left, right).map(|result| registers.set(to, result)).is_some()
-    };
-    if left.is_int() && right.is_int() {
-        apply(Value::int(left.known_int()), Value::int(right.known_int()))
-    } else if left.is_float() && right.is_float() {
-        apply(Value::float(left.known_float()), Value::float(right.known_float()))
-    } else {
-        apply(left, right)
-    }
-}
-
-#[inline(never)]
-fn any_arithmetic(cx: Cx, left: Value, right: Value, event: Event) -> Result<Value, Thrown> {
-    operators::arithmetic(cx, event, left, right)
-}
-
-#[inline(always)]
-fn try_equal(left: Value, right: Value) -> Option<bool> {
-    if left.tag() != right.tag() {
-        return if left.is_number() && right.is_number() { None } else { Some(false) };
-    }
-    match left.tag() {
-        Tag::Float => Some(left.known_float() == right.known_float()),
-        _ if left.bits() == right.bits() => Some(true),
-        Tag::String => Some(left.known_string() == right.known_string()),
-        Tag::Table => {
-            let is_plain = |table: Value| table.known_table().surely_lacks(Event::Equal);
-            (is_plain(left) && is_plain(right)).then_some(false)
-        }
-        Tag::Userdata => None,
-        _ => Some(false),
-    }
-}
-
-#[inline(always)]
-fn try_less(left: Value, right: Value) -> Option<bool> {
-    if left.is_int() && right.is_int() {
-        return Some(left.known_int() < right.known_int());
-    }
-    if left.is_number() && right.is_number() { operators::plain_less(left, right) } else { None }
-}
-
-#[inline(always)]
-fn try_at_most(left: Value, right: Value) -> Option<bool> {
-    if left.is_int() && right.is_int() {
-        return Some(left.known_int() <= right.known_int());
-    }
-    let are_numbers = left.is_number() && right.is_number();
-    if are_numbers { operators::plain_less_or_equal(left, right) } else { None }
-}
-
-#[inline(always)]
-fn try_length(value: Value) -> Option<Value> {
-    match value.as_table() {
-        Some(table) => table.surely_lacks(Event::Length).then(|| table.length().into()),
-        None => value.as_string().map(|string| Value::int(string.len() as i64)),
-    }
 }
