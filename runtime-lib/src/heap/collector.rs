@@ -12,6 +12,8 @@ struct Collector {
     /// The next poll should collect.
     is_due: Cell<bool>,
     is_stopped: Cell<bool>,
+    /// While no more than this is retained, every collection is major.
+    thorough_up_to: Cell<usize>,
     /// Bytes since the last collection, and how many of them start the next.
     allocated: Cell<usize>,
     nursery: Cell<usize>,
@@ -33,6 +35,7 @@ struct Collector {
 per_thread!(fn collector() -> Collector = Collector {
     is_due: Cell::new(false),
     is_stopped: Cell::new(false),
+    thorough_up_to: Cell::new(0),
     allocated: Cell::new(0),
     nursery: Cell::new(MIN_NURSERY),
     retained: Cell::new(0),
@@ -96,7 +99,8 @@ pub fn next_extent() -> Extent {
     let collector = collector();
     // Without the second test, old garbage could wait for its finalizer forever.
     let is_overdue = collector.allocated_since_major.get() / 32 > collector.major_threshold.get();
-    if collector.retained.get() > collector.major_threshold.get() || is_overdue {
+    let is_small = collector.retained.get() < collector.thorough_up_to.get();
+    if collector.retained.get() > collector.major_threshold.get() || is_overdue || is_small {
         Extent::Major
     } else {
         Extent::Minor
@@ -179,6 +183,11 @@ pub fn bytes_in_use() -> usize {
 /// Stops or restarts automatic collection.
 pub fn set_stopped(is_stopped: bool) {
     collector().is_stopped.set(is_stopped);
+}
+
+/// Makes every collection major, for as long as the heap is small enough for that to be cheap.
+pub fn set_thorough(is_thorough: bool) {
+    collector().thorough_up_to.set(if is_thorough { MIN_NURSERY } else { 0 });
 }
 
 pub fn is_stopped() -> bool {

@@ -3,7 +3,7 @@
 use super::Tracer;
 use super::tracer::is_dead;
 use crate::meta::Event;
-use crate::{Table, Tag, Value};
+use crate::{Table, Value};
 
 #[derive(Clone, Copy)]
 pub struct Weakness {
@@ -32,8 +32,8 @@ impl Tracer {
                 // Marking at once, and in both directions in turn, settles a chain of entries quickly.
                 table.for_each_entry(backwards, |key, value| {
                     let is_value_strong = !weakness.values && (!weakness.keys || !is_dead(key));
-                    self.mark_part(key, !weakness.keys);
-                    self.mark_part(value, is_value_strong);
+                    self.mark(if weakness.keys { Value::NIL } else { key });
+                    self.mark(if is_value_strong { value } else { Value::NIL });
                     found_more |= !self.pending.is_empty();
                     self.drain();
                 });
@@ -46,12 +46,6 @@ impl Tracer {
         }
     }
 
-    fn mark_part(&mut self, part: Value, is_strong: bool) {
-        if is_strong || part.has_tag(Tag::String) {
-            self.mark(part);
-        }
-    }
-
     pub(super) fn clear_dead_values(&self) {
         for (table, _) in self.weak_tables.iter().filter(|(_, weakness)| weakness.values) {
             table.remove_where(|_, value| is_dead(value));
@@ -61,7 +55,13 @@ impl Tracer {
     pub(super) fn clear_dead_entries(&self) {
         for (table, _) in &self.weak_tables {
             table.remove_where(|key, value| is_dead(key) || is_dead(value));
-            table.bury_removed_keys(&mut Tracer::default());
+            // Strings are never weak, but only the entries that are left keep theirs.
+            let mut strings = Tracer::default();
+            table.for_each_entry(false, |key, value| {
+                strings.mark(key.as_string().into());
+                strings.mark(value.as_string().into());
+            });
+            table.bury_removed_keys(&mut strings);
         }
     }
 }

@@ -145,7 +145,9 @@ impl Hash {
     pub fn position(self, key: Value) -> Option<usize> {
         let buried = Value::from_parts(BURIED, key.bits());
         let entry = match key.as_string() {
-            Some(name) => self.find_string(name),
+            Some(name) => self
+                .find_string(name)
+                .or_else(|| self.search(name.hash(), |entry| entry.key().is_identical(buried))),
             None => self.find_other(key).or_else(|| self.find_other(buried)),
         };
         entry.map(|entry| {
@@ -319,11 +321,15 @@ impl Table {
     }
 }
 
-/// Stops a removed entry from keeping an object alive. A string stays, as it is found by content.
+/// Stops a removed entry from keeping an object alive. A short string stays, so that a walk can go
+/// on from an equal one.
 fn bury(entry: &Entry, tracer: &mut Tracer) {
+    const MAX_KEPT_LEN: usize = 40;
     match entry.key_tag.get() {
-        Tag::String => tracer.mark(entry.key()),
-        Tag::Table | Tag::Function | Tag::Userdata | Tag::Coroutine => entry.key_tag.set(BURIED),
+        Tag::String if entry.key().known_string().len() <= MAX_KEPT_LEN => tracer.mark(entry.key()),
+        Tag::String | Tag::Table | Tag::Function | Tag::Userdata | Tag::Coroutine => {
+            entry.key_tag.set(BURIED);
+        }
         _ => {}
     }
 }

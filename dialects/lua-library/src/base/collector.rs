@@ -1,5 +1,5 @@
 //! `collectgarbage`. The collector paces itself, so the tuning parameters are only remembered, and
-//! the mode decides only what a step does.
+//! the mode decides only what a step does and whether old objects may die late.
 
 use crate::arguments::Arguments;
 use koinec_runtime::heap::{self, Extent};
@@ -88,6 +88,7 @@ fn change_mode(call: &Call, is_generational: bool) -> Result<&'static str, Throw
             tune(parameter, value);
         }
     }
+    heap::set_thorough(!is_generational);
     if IS_GENERATIONAL.replace(is_generational) {
         return Ok("generational");
     }

@@ -150,7 +150,8 @@ fn describe(
         }
         b'l' => set("currentline", line(level.and_then(|level| level.call.line()))),
         b'u' => {
-            set("nups", Value::int(code.captures.into()));
+            let named = code.capture_names.map(|names| names.split_whitespace().count());
+            set("nups", Value::int(named.unwrap_or(code.captures as usize) as i64));
             set("nparams", Value::int(code.params.into()));
             set("isvararg", code.variadic.into());
         }

@@ -131,6 +131,11 @@ fn setupvalue(call: &Call) -> Outcome {
 }
 
 fn upvalueid(call: &Call) -> Outcome {
+    let (number, function) = (call.integer(1)?, call.function(0)?);
+    let code = function.code();
+    if code.kind == CodeKind::Native && (1..=code.captures.into()).contains(&number) {
+        return Ok(Value::pointer(function.value().bits() as usize + number as usize).into());
+    }
     let identity = |upvalue: Upvalue| Value::pointer(upvalue.variable().value().bits() as usize);
     Ok(Upvalue::from_arguments(call, 0)?.map(identity).into())
 }
