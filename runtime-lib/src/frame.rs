@@ -27,7 +27,7 @@ pub struct Cx(NonNull<Header>);
 /// The frame of a compiled function.
 #[repr(C)]
 pub struct Frame<const ROOTS: usize> {
-    header: Header,
+    header: Cell<MaybeUninit<Header>>,
     roots: Cell<MaybeUninit<[Value; ROOTS]>>,
 }
 
@@ -45,11 +45,11 @@ static ROOTS_ONLY: Code = Code {
 };
 
 impl<const ROOTS: usize> Frame<ROOTS> {
-    /// A site must be set before the frame is passed to anything.
+    /// Before the frame is passed to anything it must be linked, and stopped at a site. A path
+    /// that passes it to nothing costs nothing.
     #[inline(always)]
-    pub fn new(caller: Cx, code: &'static Code) -> Self {
-        let header = Header { parent: Some(caller), code, site: Cell::new(MaybeUninit::uninit()) };
-        Frame { header, roots: Cell::new(MaybeUninit::uninit()) }
+    pub fn unlinked() -> Self {
+        Frame { header: Cell::new(MaybeUninit::uninit()), roots: Cell::new(MaybeUninit::uninit()) }
     }
 
     #[inline(always)]
@@ -101,6 +101,14 @@ impl Cx {
     fn header(self) -> &'static Header {
         // SAFETY: a `Cx` is only used while its frame exists.
         unsafe { self.0.as_ref() }
+    }
+
+    /// Makes a compiled function's frame the innermost.
+    #[inline(always)]
+    pub fn link(self, caller: Cx, code: &'static Code) {
+        let site = Cell::new(MaybeUninit::uninit());
+        // SAFETY: the header of a `Frame` is a cell.
+        unsafe { self.0.write(Header { parent: Some(caller), code, site }) }
     }
 
     /// Records the operation that is about to run.

@@ -15,6 +15,7 @@ pub mod access;
 pub mod call;
 pub mod closing;
 pub mod coroutine;
+pub mod compiled;
 pub mod counting;
 mod error;
 mod frame;

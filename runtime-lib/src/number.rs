@@ -118,7 +118,7 @@ pub fn shift_right(bits: i64, count: i64) -> i64 {
 
 /// Whether a float holds the integer exactly.
 #[inline(always)]
-fn fits_float(int: i64) -> bool {
+pub fn fits_float(int: i64) -> bool {
     (int as u64).wrapping_add(1 << 53) <= 1 << 54
 }
 

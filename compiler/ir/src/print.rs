@@ -117,7 +117,7 @@ impl Printer<'_> {
         if facts.only_called_directly {
             write!(f, " direct")?;
         }
-        if facts.hot {
+        if facts.heat == crate::Heat::Everywhere {
             write!(f, " hot")?;
         }
         let source = self.program.sources.get(span.source.0 as usize);

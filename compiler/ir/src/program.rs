@@ -116,6 +116,12 @@ impl FunctionId {
     }
 }
 
+impl Local {
+    pub fn new(name: Option<String>) -> Local {
+        Local { name, ty: Type::ANY, likely: Type::ANY }
+    }
+}
+
 impl LocalId {
     pub fn index(self) -> usize {
         self.0 as usize
@@ -143,7 +149,7 @@ impl Function {
     }
 
     pub fn add_local(&mut self, name: Option<String>) -> LocalId {
-        self.locals.push(Local { name, ty: Type::ANY, likely: Type::ANY });
+        self.locals.push(Local::new(name));
         LocalId(self.locals.len() as u32 - 1)
     }
 }

@@ -1,6 +1,6 @@
 //! Walking statements and their parts.
 
-use crate::{Block, Label, LocalId, Op, Operand, Results, Stmt, StmtKind};
+use crate::{Block, Call, Label, LocalId, Op, Operand, Results, Stmt, StmtKind, Values};
 
 /// Defines the shared and the mutable form of each accessor from one text.
 macro_rules! accessors {
@@ -123,6 +123,48 @@ impl Stmt {
         if let Some((_, Op::Closure(_, captures))) = self.definition() {
             captures.iter().copied().for_each(visit);
         }
+    }
+
+    /// Whether the statement itself declares or assigns a local.
+    pub fn defines(&self, local: LocalId) -> bool {
+        self.declared().contains(&local) || matches!(self.kind, StmtKind::Assign(assigned, _) if assigned == local)
+    }
+
+    pub fn call(&self) -> Option<&Call> {
+        match &self.kind {
+            StmtKind::Call(call, _) | StmtKind::TailCall(call) => Some(call),
+            _ => None,
+        }
+    }
+
+    pub fn call_mut(&mut self) -> Option<&mut Call> {
+        match &mut self.kind {
+            StmtKind::Call(call, _) | StmtKind::TailCall(call) => Some(call),
+            _ => None,
+        }
+    }
+
+    /// The statement's list of arguments, results or items.
+    pub fn values_mut(&mut self) -> Option<&mut Values> {
+        match &mut self.kind {
+            StmtKind::Call(call, _) | StmtKind::TailCall(call) => Some(&mut call.args),
+            StmtKind::Return(values) => Some(values),
+            StmtKind::Let(_, Op::NewTable(table)) | StmtKind::Assign(_, Op::NewTable(table)) => {
+                Some(&mut table.items)
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether the statement is a jump or a return.
+    pub fn is_exit(&self) -> bool {
+        use StmtKind::*;
+        matches!(self.kind, Break(_) | Continue(_) | Return(_) | TailCall(_))
+    }
+
+    /// The label of a block or loop.
+    pub fn label(&self) -> Option<Label> {
+        if let StmtKind::Block(label, _) = self.kind { label } else { self.loop_label() }
     }
 
     /// The label, if the statement is a loop.

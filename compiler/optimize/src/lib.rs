@@ -1,1 +1,33 @@
-//! Type inference and optimisation passes over koinec's IR.
+//! Type inference and optimisation passes over koinec's IR. Internal to koinec.
+//!
+//! The first passes prove facts, and the code that they allow needs no checks. The last ones only
+//! guess, and compiled code checks each guess where it uses it.
+#![doc(hidden)]
+
+mod fold_data;
+mod guess;
+mod infer;
+mod loop_tail_calls;
+mod nesting;
+mod own_loop_operands;
+mod propagate;
+mod prune;
+mod resolve_calls;
+mod share_variables;
+mod spare_fields;
+mod transfer;
+
+use koinec_ir::Program;
+
+pub fn optimize(program: &mut Program) {
+    share_variables::run(program);
+    propagate::run(program);
+    resolve_calls::run(program);
+    loop_tail_calls::run(program);
+    own_loop_operands::run(program);
+    infer::run(program);
+    guess::run(program);
+    fold_data::run(program);
+    spare_fields::run(program);
+    prune::run(program);
+}

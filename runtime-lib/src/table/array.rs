@@ -72,6 +72,12 @@ impl Table {
         }
     }
 
+    /// Whether a key that has no item in the array surely reads as nil.
+    #[inline(always)]
+    pub fn has_only_array(self) -> bool {
+        self.metatable().is_none() && self.data().hash.get().is_none()
+    }
+
     #[inline(never)]
     fn set_beyond_array(self, index: i64, value: Value) {
         let capacity = self.array().len();

@@ -311,6 +311,12 @@ impl FieldCache {
         self.try_set(table, value) || self.try_add(table, value)
     }
 
+    /// Overwrites or adds the member, if the cache knows how.
+    #[inline(never)]
+    pub fn try_initialize(&self, table: Table, value: Value) -> bool {
+        self.try_store(table, value)
+    }
+
     /// `object[key] = value`, for the site's one key.
     #[inline(never)]
     pub fn set(&self, cx: Cx, object: Value, value: Value, key: Str) -> Result<(), Thrown> {

@@ -34,6 +34,29 @@ impl Template {
         table
     }
 
+    /// The same, for keys that are given as one text, separated by zero bytes.
+    #[inline(always)]
+    pub fn instantiate_named(
+        &self,
+        keys: &[u8],
+        fields: &[Value],
+        spare: usize,
+        items: &[Value],
+    ) -> Table {
+        let id = self.0.get();
+        let table = Table::with_parts(id, fields, spare, items);
+        if id == 0 {
+            self.resolve_named(table, keys);
+        }
+        table
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn resolve_named(&self, table: Table, keys: &[u8]) {
+        self.resolve(table, &keys.split(|&byte| byte == 0).map(Str::new).collect::<Vec<_>>());
+    }
+
     #[cold]
     #[inline(never)]
     fn resolve(&self, table: Table, keys: &[Str]) {

@@ -93,6 +93,12 @@ impl Table {
         Table::with_parts(shape::EMPTY, &[], 0, items)
     }
 
+    /// The same, with room for `spare` named fields.
+    #[inline(always)]
+    pub fn with_room(spare: usize, items: &[Value]) -> Table {
+        Table::with_parts(shape::EMPTY, &[], spare, items)
+    }
+
     /// `fields` fill the slots of `shape`, and `spare` more are left for later.
     #[inline(always)]
     fn with_parts(shape: ShapeId, fields: &[Value], spare: usize, items: &[Value]) -> Table {

@@ -1,0 +1,195 @@
+//! Fast forms of making, reading and writing tables.
+
+use super::{Effect, Note};
+use crate::function::Emitter;
+use crate::general::template_keys;
+use crate::typed::{Typed, plain, value_slice};
+use koinec_ir::rules::Access;
+use koinec_ir::*;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+/// A larger constructor gains little from being inline.
+const MAX_INLINE_VALUES: usize = 16;
+
+/// Any value but nil.
+fn present() -> Type {
+    Type::ANY - Type::NIL
+}
+
+impl Emitter<'_> {
+    /// An operand that is probably a table, as a `Table`.
+    pub(super) fn table(&mut self, operand: &Operand) -> Option<TokenStream> {
+        let is_string = self.likely(operand) & (Type::TABLE | Type::STRING) == Type::STRING;
+        if is_string { None } else { Some(self.guard_type(operand, Type::TABLE)?.unboxed()) }
+    }
+
+    /// A value for which nil means that the fast form did not find it.
+    fn guard_present(&mut self, value: TokenStream) -> Typed {
+        let found = self.bind(&Typed::boxed(value, Type::ANY));
+        let (code, bail) = (found.value(), self.bail());
+        self.push(quote!(if #code.is_nil() #bail));
+        found.narrowed(present())
+    }
+
+    pub(super) fn fast_global(&mut self, name: &Bytes, rule: Access) -> Typed {
+        let Access::Metatable = rule;
+        let cache = self.constants.global_cache(name);
+        self.guard_present(quote!(#cache.peek()))
+    }
+
+    pub(super) fn fast_set_global(
+        &mut self,
+        name: &Bytes,
+        value: &Operand,
+        rule: Access,
+    ) -> Effect {
+        let Access::Metatable = rule;
+        let (cache, value) = (self.constants.global_cache(name), self.read(value).value());
+        self.guard(quote!(#cache.try_set(#value)));
+        Effect::Reliable
+    }
+
+    pub(super) fn fast_length(&mut self, operand: &Operand, rule: Access) -> Typed {
+        let Access::Metatable = rule;
+        let kind = self.likely(operand) & (Type::STRING | Type::TABLE);
+        let value = if kind == Type::STRING || kind == Type::TABLE {
+            self.guard_type(operand, kind)
+        } else {
+            None
+        };
+        match value.map(|value| (value.ty, value.unboxed())) {
+            Some((Type::STRING, string)) => Typed::new(quote!((#string.len() as i64)), Type::INT),
+            Some((_, table)) => self.guard_some(quote!(try_table_length(#table)), Type::INT),
+            None => {
+                let value = self.read(operand).value();
+                self.guard_some(quote!(try_length(#value)), Type::INT)
+            }
+        }
+    }
+
+    pub(super) fn fast_get(
+        &mut self,
+        stmt: &Stmt,
+        object: &Operand,
+        key: &Operand,
+        rule: Access,
+    ) -> Option<Typed> {
+        let Access::Metatable = rule;
+        let is_present = self.usage.is_present(stmt.definition()?.0);
+        if let Some(name) = key.as_string() {
+            return self.fast_field(stmt, object, name, is_present);
+        }
+        let (table, likely_key) = (self.table(object)?, self.likely(key));
+        if is_present && likely_key == Type::INT {
+            let index = self.guard_type(key, Type::INT)?.unboxed();
+            return Some(self.guard_some(quote!(#table.try_get_present_item(#index)), present()));
+        }
+        let key = self.read(key).value();
+        let found = if likely_key.may_be(Type::INT) {
+            quote!(try_get(#table, #key))
+        } else {
+            quote!(try_look_up(#table, #key))
+        };
+        Some(self.guard_some(found, Type::ANY))
+    }
+
+    fn fast_field(
+        &mut self,
+        stmt: &Stmt,
+        object: &Operand,
+        name: &Bytes,
+        is_present: bool,
+    ) -> Option<Typed> {
+        let is_same = |(local, key, _): &&(LocalId, Bytes, Typed)| {
+            Some(*local) == object.as_local() && key == name
+        };
+        if let Some((.., value)) = self.speculation.knowledge.fields.iter().find(is_same) {
+            return Some(value.clone());
+        }
+        let (cache, likely) = (self.field_cache(stmt), self.likely(object));
+        let is_library_name =
+            self.program.intrinsics.iter().any(|(known, _)| known.as_bytes() == &**name);
+        let value =
+            if likely.may_be(Type::STRING) && (is_library_name || !likely.may_be(Type::TABLE)) {
+                let object = self.read(object).value();
+                self.guard_present(quote!(peek_method(&#cache, #object)))
+            } else if is_present {
+                let table = self.table(object)?;
+                self.guard_present(quote!(#cache.peek(#table)))
+            } else {
+                let table = self.table(object)?;
+                self.guard_some(quote!(#cache.try_get(#table)), Type::ANY)
+            };
+        self.speculation
+            .knowledge
+            .fields
+            .extend(object.as_local().map(|local| (local, name.clone(), value.clone())));
+        Some(value)
+    }
+
+    pub(super) fn fast_set(
+        &mut self,
+        stmt: &Stmt,
+        object: &Operand,
+        key: &Operand,
+        value: &Operand,
+        rule: Access,
+    ) -> Option<Effect> {
+        let Access::Metatable = rule;
+        let (table, is_removal, value) =
+            (self.table(object)?, value.ty() == Type::NIL, self.read(value).value());
+        if let Some(name) = key.as_string() {
+            // The runtime never caches a store that could change a metamethod.
+            let (object, cache) =
+                (object.as_local().filter(|_| !name.starts_with(b"__"))?, self.field_cache(stmt));
+            self.guard(if self.usage.is_fresh(object) {
+                quote!((#cache.try_add(#table, #value) || #cache.try_initialize(#table, #value)))
+            } else if self.usage.initializes(object, name) {
+                quote!(#cache.try_initialize(#table, #value))
+            } else {
+                quote!(#cache.try_set(#table, #value))
+            });
+            return Some(Effect::Reliable);
+        }
+        let (likely_key, index) = (self.likely(key), self.read(key));
+        let key_value = index.value();
+        self.guard(match likely_key.may_be(Type::INT) {
+            true => quote!(try_set(#table, #key_value, #value)),
+            false => quote!(try_store(#table, #key_value, #value)),
+        });
+        let index = index.unboxed();
+        match self.note(key) {
+            Some(Note::LengthPlusOne) => self.push(quote!(#table.hint_length(#index as usize);)),
+            Some(Note::Length) if is_removal => {
+                self.push(quote!(#table.hint_length((#index as usize).wrapping_sub(1));))
+            }
+            _ => {}
+        }
+        Some(Effect::Reliable)
+    }
+
+    pub(super) fn fast_table(&mut self, stmt: &Stmt, table: &NewTable) -> Option<Typed> {
+        let (count, keys) = template_keys(table);
+        let size = count + table.items.fixed.len();
+        if count < table.entries.len()
+            || size > MAX_INLINE_VALUES
+            || table.items.rest == Some(Rest::Varargs)
+        {
+            return None;
+        }
+        self.guard_allocation();
+        let (spare, items) =
+            (plain(table.spare_fields), value_slice(&self.fixed_values(&table.items)?));
+        let code = if count == 0 {
+            quote!(Table::with_room(#spare, #items))
+        } else {
+            let (template, fields) = (
+                self.template(stmt),
+                value_slice(&self.read_all(table.entries.iter().map(|(_, value)| value))),
+            );
+            quote!(#template.instantiate_named(#keys, #fields, #spare, #items))
+        };
+        Some(Typed::new(code, Type::TABLE))
+    }
+}

@@ -1,0 +1,96 @@
+//! How a function uses its locals, as far as that chooses between fast forms.
+
+use koinec_ir::*;
+use std::collections::{HashMap, HashSet};
+
+pub struct Usage {
+    reassigned: HashSet<LocalId>,
+    /// Locals that are called, indexed or computed with and never tested, so are hardly ever nil.
+    present: HashSet<LocalId>,
+    /// Locals that hold a table which the function made.
+    fresh: HashSet<LocalId>,
+    /// The names that are written to each local without having been read from it.
+    initialized: HashMap<LocalId, HashSet<Bytes>>,
+}
+
+impl Usage {
+    pub fn of(function: &Function) -> Usage {
+        let mut usage = Usage {
+            reassigned: HashSet::new(),
+            present: HashSet::new(),
+            fresh: HashSet::new(),
+            initialized: HashMap::new(),
+        };
+        let mut tested = HashSet::new();
+        let mut read = HashSet::new();
+        walk(&function.body, &mut |stmt| {
+            usage.present.extend(demanding(stmt).into_iter().filter_map(Operand::as_local));
+            tested.extend(testing(stmt).into_iter().filter_map(Operand::as_local));
+            match &stmt.kind {
+                StmtKind::Assign(local, _) => _ = usage.reassigned.insert(*local),
+                StmtKind::Iterate(iterate) => usage.reassigned.extend(iterate.control.as_local()),
+                StmtKind::Let(local, Op::NewTable(_)) => _ = usage.fresh.insert(*local),
+                StmtKind::Let(_, Op::Get { object, key, .. }) => {
+                    read.extend(object.as_local().zip(key.as_string()))
+                }
+                StmtKind::Call(call, Results::Bind(results))
+                    if call.target == Target::Intrinsic(Intrinsic::SetMetatable) =>
+                {
+                    usage.fresh.extend(results.first());
+                }
+                _ => {}
+            }
+        });
+        for stmt in &function.body {
+            if let StmtKind::Set { object, key, .. } = &stmt.kind
+                && let Some((object, name)) =
+                    object.as_local().zip(key.as_string()).filter(|field| !read.contains(field))
+            {
+                usage.initialized.entry(object).or_default().insert(name.clone());
+            }
+        }
+        usage.present.retain(|local| !tested.contains(local));
+        usage
+    }
+
+    pub fn is_reassigned(&self, local: LocalId) -> bool {
+        self.reassigned.contains(&local)
+    }
+
+    pub fn is_present(&self, local: LocalId) -> bool {
+        self.present.contains(&local)
+    }
+
+    pub fn is_fresh(&self, local: LocalId) -> bool {
+        self.fresh.contains(&local)
+    }
+
+    /// Whether a store looks like part of a constructor, which adds one field after another.
+    pub fn initializes(&self, object: LocalId, name: &Bytes) -> bool {
+        self.initialized.get(&object).is_some_and(|names| names.len() > 1 && names.contains(name))
+    }
+}
+
+/// The operands for which nil would be an error.
+fn demanding(stmt: &Stmt) -> Vec<&Operand> {
+    match (&stmt.kind, stmt.definition().map(|(_, op)| op)) {
+        (StmtKind::Call(call, _) | StmtKind::TailCall(call), _) => vec![&call.callee],
+        (StmtKind::Set { object, key, .. }, _) => vec![object, key],
+        (_, Some(Op::Get { object: only, .. } | Op::Unary(_, only, _) | Op::Length(only, _))) => {
+            vec![only]
+        }
+        (_, Some(Op::Compare(CompareOp::Eq | CompareOp::Ne, ..))) => Vec::new(),
+        (_, Some(Op::Arith(_, left, right, _) | Op::Compare(_, left, right, _))) => {
+            vec![left, right]
+        }
+        _ => Vec::new(),
+    }
+}
+
+fn testing(stmt: &Stmt) -> Vec<&Operand> {
+    match (&stmt.kind, stmt.definition().map(|(_, op)| op)) {
+        (StmtKind::If { condition: only, .. }, _) | (_, Some(Op::Not(only, _))) => vec![only],
+        (_, Some(Op::Compare(CompareOp::Eq | CompareOp::Ne, left, right, _))) => vec![left, right],
+        _ => Vec::new(),
+    }
+}

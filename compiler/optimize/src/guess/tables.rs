@@ -1,0 +1,184 @@
+//! What is guessed to be in the tables of each constructor.
+
+use super::value::Guess;
+use koinec_ir::{Bytes, Intrinsic, Program, Stmt, Type};
+use std::collections::{BTreeMap, HashMap};
+
+pub const GLOBALS: u32 = 0;
+
+#[derive(Clone, Default)]
+struct Contents {
+    fields: BTreeMap<Bytes, Guess>,
+    /// All the fields together.
+    any_field: Guess,
+    keys: Guess,
+    /// Under computed keys.
+    elements: Guess,
+    metatable: Guess,
+}
+
+pub struct Tables {
+    constructors: HashMap<*const Stmt, u32>,
+    contents: Vec<Contents>,
+    /// Fields of any table at all.
+    by_name: HashMap<Bytes, Guess>,
+    /// Fields that were stored in tables that are not known.
+    strays: HashMap<Bytes, Guess>,
+    library: HashMap<&'static [u8], Intrinsic>,
+    /// Whether a field that is not found is taken to be like others of its name.
+    pub fall_back_on_names: bool,
+    pub has_changed: bool,
+}
+
+impl Tables {
+    pub fn new(program: &Program) -> Tables {
+        Tables {
+            constructors: HashMap::new(),
+            contents: vec![Contents::default()],
+            by_name: HashMap::new(),
+            strays: HashMap::new(),
+            library: program
+                .intrinsics
+                .iter()
+                .map(|&(name, intrinsic)| (name.as_bytes(), intrinsic))
+                .collect(),
+            fall_back_on_names: false,
+            has_changed: false,
+        }
+    }
+
+    pub fn made_by(&mut self, constructor: &Stmt) -> Guess {
+        Guess::table(*self.constructors.entry(constructor).or_insert_with(|| {
+            self.contents.push(Contents::default());
+            self.contents.len() as u32 - 1
+        }))
+    }
+
+    fn contents_of<'a>(&'a self, object: &'a Guess) -> impl Iterator<Item = &'a Contents> {
+        object.tables.iter().map(|&table| &self.contents[table as usize])
+    }
+
+    fn update(&mut self, object: &Guess, mut change: impl FnMut(&mut Contents) -> bool) {
+        object
+            .tables
+            .iter()
+            .for_each(|&table| self.has_changed |= change(&mut self.contents[table as usize]));
+    }
+
+    pub fn set_field(&mut self, object: &Guess, name: &Bytes, value: &Guess) {
+        self.update(object, |contents| {
+            contents.fields.entry(name.clone()).or_default().absorb(value)
+                && (contents.any_field.absorb(value) | true)
+        });
+        self.has_changed |= self.by_name.entry(name.clone()).or_default().absorb(value);
+        if object.is_unknown {
+            self.has_changed |= self.strays.entry(name.clone()).or_default().absorb(value);
+        }
+    }
+
+    pub fn set_element(&mut self, object: &Guess, key: &Guess, value: &Guess) {
+        self.update(object, |contents| contents.keys.absorb(key) | contents.elements.absorb(value));
+    }
+
+    pub fn set_metatable(&mut self, object: &Guess, metatable: &Guess) {
+        self.update(object, |contents| contents.metatable.absorb(metatable));
+    }
+
+    pub fn metatable(&self, object: &Guess) -> Guess {
+        self.gather(object, |contents, found| _ = found.absorb(&contents.metatable))
+    }
+
+    pub fn handlers(&self, object: &Guess, event: &str) -> Guess {
+        let mut found = Guess::default();
+        for metatable in
+            self.contents_of(object).flat_map(|contents| self.contents_of(&contents.metatable))
+        {
+            found.absorb(metatable.fields.get(event.as_bytes()).unwrap_or(&Guess::default()));
+        }
+        if object.is_unknown {
+            found.absorb(self.by_name.get(event.as_bytes()).unwrap_or(&Guess::default()));
+        }
+        found
+    }
+
+    fn gather(&self, object: &Guess, add: impl Fn(&Contents, &mut Guess)) -> Guess {
+        let mut found = Guess { is_unknown: object.is_unknown, ..Guess::default() };
+        self.contents_of(object).for_each(|contents| add(contents, &mut found));
+        found
+    }
+
+    pub fn field(&self, object: &Guess, name: &Bytes) -> Guess {
+        let mut found = self.inherited_field(object, name);
+        if let Some(stray) = self.strays.get(name) {
+            found.absorb(stray);
+        }
+        let library = self.library.get(&**name).map(|&intrinsic| Guess::library(intrinsic));
+        let is_global = object.tables.contains(&GLOBALS);
+        let is_of_library = is_global || object.ty.may_be(Type::STRING) || object.library.is_some();
+        if is_global && !self.by_name.contains_key(name)
+            || object.library.is_some()
+            || is_of_library && library.is_some()
+        {
+            // Anything else that the library has may be a table of more.
+            found.absorb(&library.unwrap_or(Guess {
+                is_unknown: true,
+                ..Guess::library(Intrinsic::Gives(Type::ANY))
+            }));
+        } else if object.is_unknown || self.fall_back_on_names && found.is_empty() {
+            found.absorb(
+                &self.by_name.get(name).cloned().or(library).unwrap_or_else(Guess::unknown),
+            );
+        }
+        found
+    }
+
+    fn inherited_field(&self, object: &Guess, name: &Bytes) -> Guess {
+        let mut found = Guess::default();
+        let mut holders = object.tables.clone();
+        let mut next = 0;
+        while let Some(&holder) = holders.get(next) {
+            next += 1;
+            let contents = &self.contents[holder as usize];
+            if let Some(own) = contents.fields.get(name) {
+                found.absorb(own);
+                continue;
+            }
+            for index in self
+                .contents_of(&contents.metatable)
+                .filter_map(|metatable| metatable.fields.get(&b"__index"[..]))
+            {
+                for &prototype in &index.tables {
+                    if !holders.contains(&prototype) {
+                        holders.push(prototype);
+                    }
+                }
+            }
+        }
+        found
+    }
+
+    pub fn element(&self, object: &Guess, key: &Guess) -> Guess {
+        let may_be_name = key.is_unknown || key.ty.may_be(Type::STRING);
+        self.gather(object, |contents, found| {
+            found.absorb(&contents.elements);
+            // An object with both is mostly indexed for its items.
+            if may_be_name
+                && (contents.elements.is_empty() || contents.keys.ty.may_be(Type::STRING))
+            {
+                found.absorb(&contents.any_field);
+            }
+        })
+    }
+
+    /// The keys and the values that a walk over all of an object finds.
+    pub fn entries(&self, object: &Guess) -> Vec<Guess> {
+        let keys = self.gather(object, |contents, found| {
+            found.absorb(&contents.keys);
+            found.ty |= if contents.fields.is_empty() { Type::NEVER } else { Type::STRING };
+        });
+        let values = self.gather(object, |contents, found| {
+            _ = found.absorb(&contents.elements) | found.absorb(&contents.any_field)
+        });
+        vec![keys, values]
+    }
+}

@@ -1,0 +1,82 @@
+//! What is guessed of one value.
+
+use koinec_ir::{FunctionId, Intrinsic, Type};
+
+/// Past this many, the further functions or tables of a value are not followed.
+const MAX_MEMBERS: usize = 48;
+
+#[derive(Clone, Default, PartialEq)]
+pub struct Guess {
+    pub ty: Type,
+    pub functions: Vec<u32>,
+    /// By the constructors that made them.
+    pub tables: Vec<u32>,
+    pub library: Option<Intrinsic>,
+    /// It may also be something that was not followed.
+    pub is_unknown: bool,
+}
+
+impl Guess {
+    pub fn of(ty: Type) -> Guess {
+        Guess { ty, ..Guess::default() }
+    }
+
+    pub fn unknown() -> Guess {
+        Guess { is_unknown: true, ..Guess::default() }
+    }
+
+    pub fn function(id: FunctionId) -> Guess {
+        Guess { functions: vec![id.0], ..Guess::of(Type::FUNCTION) }
+    }
+
+    pub fn table(constructor: u32) -> Guess {
+        Guess { tables: vec![constructor], ..Guess::of(Type::TABLE) }
+    }
+
+    pub fn library(intrinsic: Intrinsic) -> Guess {
+        Guess { library: Some(intrinsic), ..Guess::of(Type::FUNCTION) }
+    }
+
+    /// Whether nothing but nil has been found.
+    pub fn is_empty(&self) -> bool {
+        self.ty.is(Type::NIL) && !self.is_unknown
+    }
+
+    pub fn likely_type(&self) -> Type {
+        if self.is_unknown || self.is_empty() { Type::ANY } else { self.ty }
+    }
+
+    /// What it may be as an operand of arithmetic.
+    pub fn numbers(&self) -> Type {
+        if self.is_unknown { Type::NUMBER } else { self.ty & Type::NUMBER }
+    }
+
+    /// Adds another guess, and tells whether that changed anything.
+    pub fn absorb(&mut self, other: &Guess) -> bool {
+        let before = self.summary();
+        self.ty |= other.ty;
+        self.library = self.library.or(other.library);
+        self.is_unknown |= other.is_unknown;
+        add_members(&mut self.functions, &other.functions);
+        add_members(&mut self.tables, &other.tables);
+        self.summary() != before
+    }
+
+    fn summary(&self) -> (Type, usize, usize, bool, bool) {
+        (self.ty, self.functions.len(), self.tables.len(), self.library.is_some(), self.is_unknown)
+    }
+}
+
+fn add_members(members: &mut Vec<u32>, more: &[u32]) {
+    if members == more {
+        return;
+    }
+    for member in more {
+        if members.len() == MAX_MEMBERS {
+            return;
+        }
+        if let Err(place) = members.binary_search(member) {
+            members.insert(place, *member);
+        }
+    }
+}

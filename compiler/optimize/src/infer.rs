@@ -1,0 +1,418 @@
+//! Proves the types of locals, parameters, results and cells, over the whole program.
+//!
+//! Every type starts empty and grows until nothing changes. A local's own type joins all that it is
+//! ever given. Along each path through a function, what was last assigned or tested narrows it.
+
+use crate::nesting::{self, PerLocal};
+use crate::transfer;
+use koinec_ir::rules::{Comparison, Numbers, Truth};
+use koinec_ir::*;
+use std::collections::HashMap;
+
+pub fn run(program: &mut Program) {
+    let order = nesting::outside_in(program);
+    let mut inference = Inference {
+        origins: nesting::origins(program, &order),
+        types: PerLocal::new(program, Type::NEVER),
+        contents: PerLocal::new(program, if program.reflective { Type::ANY } else { Type::NEVER }),
+        signatures: program
+            .functions
+            .iter()
+            .map(|function| (function.params.clone(), function.captures.clone()))
+            .collect(),
+        returns: program.function_ids().map(|id| initial_returns(program, id)).collect(),
+        has_changed: true,
+    };
+    for nested in &order {
+        let (id, function) = (nested.function, program.function(nested.function));
+        if !function.facts.only_called_directly {
+            function.params.iter().for_each(|&param| inference.types[(id, param)] = Type::ANY);
+        }
+        for &environment in function.captures.iter().filter(|_| nested.parent.is_none()) {
+            inference.types[(id, environment)] = Type::CELL;
+            inference.contents[(id, environment)] = Type::ANY;
+        }
+    }
+    while std::mem::take(&mut inference.has_changed) {
+        for nested in &order {
+            inference
+                .function(nested.function, &mut program.functions[nested.function.index()].body);
+        }
+    }
+    for id in order.iter().map(|nested| nested.function) {
+        let function = &mut program.functions[id.index()];
+        function
+            .locals
+            .iter_mut()
+            .zip(inference.types.of(id))
+            .for_each(|(local, ty)| local.ty = *ty);
+        function.facts.results = inference.returns[id.index()].exactly().map(<[Type]>::to_vec);
+        bind_open_results(function, &inference.returns);
+    }
+}
+
+#[derive(Clone, PartialEq)]
+enum Returns {
+    Never,
+    Exactly(Vec<Type>),
+    Anything,
+}
+
+impl Returns {
+    fn exactly(&self) -> Option<&[Type]> {
+        if let Returns::Exactly(types) = self { Some(types) } else { None }
+    }
+
+    fn get(&self, index: usize) -> Type {
+        match self {
+            Returns::Never => Type::NEVER,
+            Returns::Exactly(types) => types.get(index).copied().unwrap_or(Type::NIL),
+            Returns::Anything => Type::ANY,
+        }
+    }
+
+    fn join(&self, other: &Returns) -> Returns {
+        /// More than this would not come back in registers anyway.
+        const MAX_TYPED: usize = 8;
+        match (self, other) {
+            (_, Returns::Exactly(types)) if types.len() > MAX_TYPED => Returns::Anything,
+            (Returns::Never, only) | (only, Returns::Never) => only.clone(),
+            (Returns::Exactly(left), Returns::Exactly(right)) if left.len() == right.len() => {
+                Returns::Exactly(
+                    left.iter().zip(right).map(|(&left, &right)| left | right).collect(),
+                )
+            }
+            _ => Returns::Anything,
+        }
+    }
+}
+
+/// A cycle of tail calls must be able to hand a pending call back, so it has no typed results.
+fn initial_returns(program: &Program, id: FunctionId) -> Returns {
+    let mut reached = vec![id];
+    let mut next = 0;
+    while let Some(&caller) = reached.get(next) {
+        let mut is_cycle = false;
+        walk(&program.function(caller).body, &mut |stmt| {
+            if let StmtKind::TailCall(Call { target: Target::Known(callee), .. }) = stmt.kind {
+                is_cycle |= callee == id;
+                if !reached.contains(&callee) {
+                    reached.push(callee);
+                }
+            }
+        });
+        if is_cycle {
+            return Returns::Anything;
+        }
+        next += 1;
+    }
+    Returns::Never
+}
+
+struct Inference {
+    origins: PerLocal<(FunctionId, LocalId)>,
+    types: PerLocal<Type>,
+    /// Of cells, at their origins.
+    contents: PerLocal<Type>,
+    /// The parameters and captures of each function.
+    signatures: Vec<(Vec<LocalId>, Vec<LocalId>)>,
+    returns: Vec<Returns>,
+    has_changed: bool,
+}
+
+fn widen(ty: &mut Type, more: Type, has_changed: &mut bool) {
+    *has_changed |= !more.is(*ty);
+    *ty |= more;
+}
+
+impl Inference {
+    fn function(&mut self, id: FunctionId, body: &mut Block) {
+        let mut flow = Flow { inference: self, id, exits: HashMap::new(), open: Returns::Anything };
+        if flow.block(body, Some(Vec::new())).is_some() {
+            flow.give(&Returns::Exactly(Vec::new()));
+        }
+    }
+}
+
+/// The locals whose type is narrower here than their own, or nothing if the place is not reached.
+type Path = Option<Narrowed>;
+type Narrowed = Vec<(LocalId, Type)>;
+
+/// Keeps a path quick to search, however long the function.
+const MAX_NARROWED: usize = 48;
+
+fn narrow(narrowed: &mut Narrowed, local: LocalId, ty: Type) {
+    narrowed.retain(|(other, _)| *other != local);
+    if narrowed.len() == MAX_NARROWED {
+        narrowed.remove(0);
+    }
+    narrowed.push((local, ty));
+}
+
+fn join(left: Path, right: Path) -> Path {
+    let (Some(left), Some(right)) = (&left, &right) else { return left.or(right) };
+    let in_both = |&(local, ty): &(LocalId, Type)| {
+        right.iter().find(|(other, _)| *other == local).map(|&(_, other)| (local, ty | other))
+    };
+    Some(left.iter().filter_map(in_both).collect())
+}
+
+/// One pass over one function.
+struct Flow<'a> {
+    inference: &'a mut Inference,
+    id: FunctionId,
+    exits: HashMap<Label, Narrowed>,
+    /// What the last call with open results gives.
+    open: Returns,
+}
+
+impl Flow<'_> {
+    fn type_of(&self, local: LocalId, narrowed: &Narrowed) -> Type {
+        let found = narrowed.iter().find(|(other, _)| *other == local);
+        found.map_or(self.inference.types[(self.id, local)], |&(_, ty)| ty)
+    }
+
+    fn declare(&mut self, function: FunctionId, local: LocalId, ty: Type) {
+        widen(&mut self.inference.types[(function, local)], ty, &mut self.inference.has_changed);
+    }
+
+    fn assign(&mut self, local: LocalId, ty: Type, narrowed: &mut Narrowed) {
+        self.declare(self.id, local, ty);
+        narrow(narrowed, local, ty);
+    }
+
+    fn write_cell(&mut self, cell: LocalId, ty: Type) {
+        let origin = self.inference.origins[(self.id, cell)];
+        widen(&mut self.inference.contents[origin], ty, &mut self.inference.has_changed);
+    }
+
+    fn give(&mut self, more: &Returns) {
+        let returns = &mut self.inference.returns[self.id.index()];
+        let joined = returns.join(more);
+        self.inference.has_changed |= joined != *returns;
+        *returns = joined;
+    }
+
+    fn block(&mut self, block: &mut [Stmt], mut path: Path) -> Path {
+        let mut nil_test = None;
+        for stmt in block {
+            let Some(narrowed) = path else {
+                // Nothing is assumed of code that is not reached, as it is compiled all the same.
+                walk_mut(std::slice::from_mut(stmt), &mut |stmt| {
+                    set_operand_types(stmt, |_| Type::NEVER)
+                });
+                continue;
+            };
+            set_operand_types(stmt, |local| self.type_of(local, &narrowed));
+            path = self.stmt(stmt, narrowed, nil_test);
+            nil_test = NilTest::of(stmt);
+        }
+        path
+    }
+
+    fn stmt(&mut self, stmt: &mut Stmt, mut narrowed: Narrowed, nil_test: Option<NilTest>) -> Path {
+        if let Some(label) = stmt.loop_label() {
+            return self.repeat(stmt, label, narrowed);
+        }
+        match &mut stmt.kind {
+            StmtKind::Let(local, op) | StmtKind::Assign(local, op) => {
+                let ty = self.op(*local, op, &narrowed);
+                self.assign(*local, ty, &mut narrowed);
+            }
+            StmtKind::WriteCell { cell, value } => self.write_cell(cell.as_local()?, value.ty()),
+            StmtKind::Call(call, results) => {
+                self.open = self.call(call);
+                if let Results::Bind(locals) = results {
+                    for (index, &local) in locals.iter().enumerate() {
+                        self.assign(local, self.open.get(index), &mut narrowed);
+                    }
+                }
+            }
+            StmtKind::TailCall(call) => {
+                let returns = self.call(call);
+                self.give(&returns);
+                return None;
+            }
+            StmtKind::Return(values) => {
+                self.give(&self.list(values));
+                return None;
+            }
+            StmtKind::If { condition, rule, then, otherwise } => {
+                let branch = |is_true| branch_path(condition, *rule, is_true, nil_test, &narrowed);
+                let (if_true, if_false) = (branch(true), branch(false));
+                return join(self.block(then, if_true), self.block(otherwise, if_false));
+            }
+            StmtKind::Block(label, body) => {
+                let end = self.block(body, Some(narrowed));
+                return join(end, label.and_then(|label| self.exits.remove(&label)));
+            }
+            StmtKind::Closing(_, body) => return self.block(body, Some(narrowed)),
+            StmtKind::Break(label) => {
+                let joined = join(self.exits.remove(label), Some(narrowed))?;
+                self.exits.insert(*label, joined);
+                return None;
+            }
+            StmtKind::Continue(_) => return None,
+            StmtKind::Set { .. }
+            | StmtKind::SetGlobal { .. }
+            | StmtKind::Loop(..)
+            | StmtKind::Count(_)
+            | StmtKind::Iterate(_) => {}
+        }
+        Some(narrowed)
+    }
+
+    fn repeat(&mut self, stmt: &mut Stmt, label: Label, mut narrowed: Narrowed) -> Path {
+        walk(std::slice::from_ref(stmt), &mut |inner| {
+            if let StmtKind::Assign(assigned, _) = inner.kind {
+                narrowed.retain(|(local, _)| *local != assigned);
+            }
+        });
+        let at_end = (!matches!(stmt.kind, StmtKind::Loop(..))).then(|| narrowed.clone());
+        match &stmt.kind {
+            StmtKind::Count(count) => {
+                self.assign(count.variable, counter_type(count), &mut narrowed)
+            }
+            StmtKind::Iterate(iterate) => {
+                let control = iterate.control.as_local();
+                iterate
+                    .variables
+                    .iter()
+                    .chain(&control)
+                    .for_each(|&local| self.declare(self.id, local, Type::ANY));
+            }
+            _ => {}
+        }
+        self.block(stmt.blocks_mut().next()?, Some(narrowed));
+        join(at_end, self.exits.remove(&label))
+    }
+
+    fn op(&mut self, target: LocalId, op: &Op, narrowed: &Narrowed) -> Type {
+        match op {
+            Op::ReadCell(Operand::Local(cell, _)) => {
+                return self.inference.contents[self.inference.origins[(self.id, *cell)]];
+            }
+            Op::NewCell(value) => self.write_cell(target, value.ty()),
+            Op::Closure(function, captures) => {
+                for (index, &outer) in captures.iter().enumerate() {
+                    let inner = self.inference.signatures[function.index()].1[index];
+                    self.declare(*function, inner, self.type_of(outer, narrowed));
+                }
+            }
+            _ => {}
+        }
+        transfer::result_type(op)
+    }
+
+    fn list(&self, values: &Values) -> Returns {
+        let rest = match values.rest {
+            None => &[],
+            Some(Rest::Varargs) => return Returns::Anything,
+            Some(Rest::Results) => match self.open.exactly() {
+                Some(types) => types,
+                None => return self.open.clone(),
+            },
+        };
+        Returns::Exactly(values.fixed.iter().map(Operand::ty).chain(rest.iter().copied()).collect())
+    }
+
+    fn call(&mut self, call: &Call) -> Returns {
+        let Target::Known(callee) = call.target else { return Returns::Anything };
+        let args = self.list(&call.args);
+        for index in 0..self.inference.signatures[callee.index()].0.len() {
+            let ty = call.args.fixed.get(index).map_or_else(|| args.get(index), Operand::ty);
+            self.declare(callee, self.inference.signatures[callee.index()].0[index], ty);
+        }
+        self.inference.returns[callee.index()].clone()
+    }
+}
+
+fn set_operand_types(stmt: &mut Stmt, type_of: impl Fn(LocalId) -> Type) {
+    stmt.for_each_operand_mut(|operand| {
+        if let Operand::Local(local, ty) = operand {
+            *ty = type_of(*local);
+        }
+    });
+}
+
+fn counter_type(count: &Count) -> Type {
+    let Numbers::Wrapping = count.rule;
+    let (start, step) = (count.start.ty(), count.step.ty());
+    (start & step & Type::INT)
+        | if (start | step).is(Type::INT) { Type::NEVER } else { Type::FLOAT }
+}
+
+/// A statement that compares a local with nil.
+#[derive(Clone, Copy)]
+struct NilTest {
+    result: LocalId,
+    tested: (LocalId, Type),
+    is_nil_when: bool,
+}
+
+impl NilTest {
+    fn of(stmt: &Stmt) -> Option<NilTest> {
+        match stmt.kind {
+            StmtKind::Let(
+                result,
+                Op::Compare(
+                    op @ (CompareOp::Eq | CompareOp::Ne),
+                    Operand::Local(local, ty),
+                    Operand::Constant(Constant::Nil),
+                    Comparison::SameType,
+                ),
+            ) => Some(NilTest { result, tested: (local, ty), is_nil_when: op == CompareOp::Eq }),
+            _ => None,
+        }
+    }
+}
+
+/// The path into one branch of an `If`.
+fn branch_path(
+    condition: &Operand,
+    rule: Truth,
+    is_true: bool,
+    nil_test: Option<NilTest>,
+    narrowed: &Narrowed,
+) -> Path {
+    let ty = if is_true { rule.truthy(condition.ty()) } else { rule.falsy(condition.ty()) };
+    let mut facts: Vec<_> = condition.as_local().map(|local| (local, ty)).into_iter().collect();
+    if let Some(test) = nil_test.filter(|test| Some(test.result) == condition.as_local()) {
+        let (local, ty) = test.tested;
+        facts.push((
+            local,
+            if is_true == test.is_nil_when { ty & Type::NIL } else { ty - Type::NIL },
+        ));
+    }
+    if ty == Type::NEVER || facts.iter().any(|(_, ty)| *ty == Type::NEVER) {
+        return None;
+    }
+    let mut narrowed = narrowed.clone();
+    facts.into_iter().for_each(|(local, ty)| narrow(&mut narrowed, local, ty));
+    Some(narrowed)
+}
+
+/// Where the number of a call's open results is now known, gives them locals.
+fn bind_open_results(function: &mut Function, returns: &[Returns]) {
+    let Function { body, locals, .. } = function;
+    walk_blocks_mut(body, &mut |block| {
+        for index in 1..block.len() {
+            let StmtKind::Call(Call { target: Target::Known(callee), .. }, results @ Results::Open) =
+                &mut block[index - 1].kind
+            else {
+                continue;
+            };
+            let Some(types) = returns[callee.index()].exactly() else { continue };
+            let bound: Vec<_> =
+                (locals.len()..).take(types.len()).map(|local| LocalId(local as u32)).collect();
+            locals.extend(types.iter().map(|&ty| Local { ty, ..Local::new(None) }));
+            *results = Results::Bind(bound.clone());
+            if let Some(values) = block[index].values_mut() {
+                values.rest = None;
+                values
+                    .fixed
+                    .extend(bound.iter().zip(types).map(|(&local, &ty)| Operand::Local(local, ty)));
+            }
+        }
+    });
+}

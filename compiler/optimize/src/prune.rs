@@ -1,0 +1,119 @@
+//! Removes what cannot run or is not needed: dead branches, unused values and unused captures.
+
+use crate::{nesting, transfer};
+use koinec_ir::*;
+
+pub fn run(program: &mut Program) {
+    let order = nesting::outside_in(program);
+    program
+        .functions
+        .iter_mut()
+        .for_each(|function| walk_blocks_mut(&mut function.body, &mut drop_dead_code));
+    // Dropping a function's last capture frees its callers from holding it, and so on outwards.
+    let mut has_changed = true;
+    while std::mem::take(&mut has_changed) {
+        for nested in order.iter().rev() {
+            let used = drop_unused_values(program, nested.function);
+            if let Some(parent) = nested.parent.filter(|_| !program.reflective) {
+                has_changed |= drop_unused_captures(program, nested.function, parent, &used);
+            }
+        }
+    }
+}
+
+fn drop_dead_code(block: &mut Block) {
+    for stmt in block.iter_mut() {
+        if let StmtKind::If { condition, rule, then, otherwise } = &mut stmt.kind {
+            if rule.truthy(condition.ty()) == Type::NEVER {
+                stmt.kind = StmtKind::Block(None, std::mem::take(otherwise));
+            } else if rule.falsy(condition.ty()) == Type::NEVER {
+                stmt.kind = StmtKind::Block(None, std::mem::take(then));
+            }
+        }
+    }
+    if let Some(exit) = block.iter().position(Stmt::is_exit) {
+        block.truncate(exit + 1);
+    }
+}
+
+/// Gives, for each local, whether it is still used.
+fn drop_unused_values(program: &mut Program, id: FunctionId) -> Vec<bool> {
+    let mut body = std::mem::take(&mut program.functions[id.index()].body);
+    let function = program.function(id);
+    walk_mut(&mut body, &mut |stmt| {
+        let is_tail_call = matches!(stmt.kind, StmtKind::TailCall(_));
+        if let Some(Call { callee, target: Target::Known(known), .. }) = stmt.call_mut() {
+            let known = program.function(*known);
+            let may_be_handed_back = is_tail_call && known.facts.results.is_none();
+            if known.captures.is_empty()
+                && known.facts.only_called_directly
+                && !may_be_handed_back
+                && !uses_itself(known)
+            {
+                *callee = Operand::NIL;
+            }
+        }
+    });
+    let is_pinned = |local: &Local| {
+        program.observes_lifetimes && local.name.is_some() && local.ty.may_be_reference()
+    };
+    let mut used: Vec<_> = function.locals.iter().map(is_pinned).collect();
+    function.captures.iter().for_each(|capture| used[capture.index()] = false);
+    // An assignment in a loop may come after the use that needs it.
+    walk(&body, &mut |stmt| match stmt.kind {
+        StmtKind::Assign(local, _) => used[local.index()] = true,
+        StmtKind::Let(local, Op::Callee) => used[local.index()] = false,
+        _ => {}
+    });
+    sweep(&mut body, &mut used);
+    program.functions[id.index()].body = body;
+    used
+}
+
+/// Whether a function needs its closure, to hand back a tail call to it.
+fn uses_itself(function: &Function) -> bool {
+    let mut uses_itself = false;
+    if function.facts.results.is_none() {
+        walk(&function.body, &mut |stmt| {
+            uses_itself |= matches!(stmt.kind, StmtKind::Let(_, Op::Callee))
+        });
+    }
+    uses_itself
+}
+
+fn sweep(block: &mut Block, used: &mut [bool]) {
+    for mut stmt in std::mem::take(block).into_iter().rev() {
+        if matches!(&stmt.kind, StmtKind::Let(local, op) if !used[local.index()] && transfer::is_pure(op))
+        {
+            continue;
+        }
+        stmt.blocks_mut().for_each(|inner| sweep(inner, used));
+        stmt.for_each_use(|local| used[local.index()] = true);
+        block.push(stmt);
+    }
+    block.reverse();
+}
+
+fn drop_unused_captures(
+    program: &mut Program,
+    id: FunctionId,
+    parent: FunctionId,
+    used: &[bool],
+) -> bool {
+    let captures = &mut program.functions[id.index()].captures;
+    let is_kept: Vec<_> = captures.iter().map(|capture| used[capture.index()]).collect();
+    if !is_kept.contains(&false) {
+        return false;
+    }
+    captures.retain(|capture| used[capture.index()]);
+    walk_mut(&mut program.functions[parent.index()].body, &mut |stmt| {
+        if let StmtKind::Let(_, Op::Closure(function, captures))
+        | StmtKind::Assign(_, Op::Closure(function, captures)) = &mut stmt.kind
+            && *function == id
+        {
+            let mut is_kept = is_kept.iter();
+            captures.retain(|_| is_kept.next() == Some(&true));
+        }
+    });
+    true
+}

@@ -1,0 +1,76 @@
+//! The types that operations give, and whether they can do anything else.
+
+use koinec_ir::rules::{Access, Joining, Numbers};
+use koinec_ir::*;
+
+/// The result of arithmetic on numbers of these types.
+pub fn on_numbers(op: ArithOp, left: Type, right: Type) -> Type {
+    if left == Type::NEVER || right == Type::NEVER {
+        Type::NEVER
+    } else if op.is_bitwise() {
+        Type::INT
+    } else if matches!(op, ArithOp::Div | ArithOp::Pow) {
+        Type::FLOAT
+    } else {
+        (left & right & Type::INT) | ((left | right) & Type::FLOAT)
+    }
+}
+
+/// What an operation gives, as far as the types of its operands tell.
+pub fn result_type(op: &Op) -> Type {
+    match op {
+        Op::Copy(operand) => operand.ty(),
+        Op::Not(..) | Op::Compare(..) => Type::BOOL,
+        Op::Unary(UnaryOp::Negate, operand, Numbers::Wrapping) if operand.ty().is(Type::NUMBER) => {
+            operand.ty()
+        }
+        Op::Unary(UnaryOp::BitNot, operand, Numbers::Wrapping) if operand.ty().is(Type::INT) => {
+            Type::INT
+        }
+        Op::Arith(op, left, right, Numbers::Wrapping) => {
+            // A float that is not whole has no bits, and goes to a metamethod.
+            let plain = if op.is_bitwise() { Type::INT } else { Type::NUMBER };
+            if (left.ty() | right.ty()).is(plain) {
+                on_numbers(*op, left.ty(), right.ty())
+            } else {
+                Type::ANY
+            }
+        }
+        Op::Concat(parts, Joining::StringsAndNumbers)
+            if parts.iter().all(|part| part.ty().is(Type::STRING | Type::NUMBER)) =>
+        {
+            Type::STRING
+        }
+        Op::Length(operand, Access::Metatable) if operand.ty().is(Type::STRING) => Type::INT,
+        Op::Globals | Op::NewTable(_) | Op::Data(_) => Type::TABLE,
+        Op::Closure(..) | Op::Callee => Type::FUNCTION,
+        Op::NewCell(_) => Type::CELL,
+        Op::Unary(..)
+        | Op::Concat(..)
+        | Op::Length(..)
+        | Op::Get { .. }
+        | Op::Global(..)
+        | Op::Vararg(_)
+        | Op::ReadCell(_) => Type::ANY,
+    }
+}
+
+/// Whether an operation can be dropped when its result is not used.
+pub fn is_pure(op: &Op) -> bool {
+    match op {
+        Op::Copy(_)
+        | Op::Not(..)
+        | Op::Globals
+        | Op::Closure(..)
+        | Op::Vararg(_)
+        | Op::Data(_)
+        | Op::Callee
+        | Op::NewCell(_)
+        | Op::ReadCell(_) => true,
+        Op::NewTable(table) => {
+            table.items.rest.is_none()
+                && table.entries.iter().all(|(key, _)| !key.ty().may_be(Type::NIL | Type::FLOAT))
+        }
+        _ => false,
+    }
+}

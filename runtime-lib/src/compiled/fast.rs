@@ -1,0 +1,189 @@
+//! Fast forms of operators and member access.
+
+use crate::meta::Event;
+use crate::table::cache::FieldCache;
+use crate::{Str, Table, Tag, Value, number, operators};
+
+/// For operands that may each be either kind of number.
+macro_rules! mixed_arithmetic {
+    ($($name:ident($left:ident, $right:ident) $on_ints:expr, $on_floats:expr;)*) => {$(
+        #[inline(always)]
+        pub fn $name(left: Value, right: Value) -> Option<Value> {
+            if left.is_int() && right.is_int() {
+                let ($left, $right) = (left.known_int(), right.known_int());
+                return Some(Value::int($on_ints));
+            }
+            let (Some($left), Some($right)) = (to_float(left), to_float(right)) else { return None };
+            Some(Value::float($on_floats))
+        }
+    )*};
+}
+
+mixed_arithmetic! {
+    try_add(a, b) a.wrapping_add(b), a + b;
+    try_sub(a, b) a.wrapping_sub(b), a - b;
+    try_mul(a, b) a.wrapping_mul(b), a * b;
+    try_floor_div(a, b) if b == 0 { return None } else { number::floor_div(a, b) }, number::float_floor_div(a, b);
+    try_modulo(a, b) if b == 0 { return None } else { number::floor_mod(a, b) }, number::float_mod(a, b);
+}
+
+#[inline(always)]
+pub fn negate_number(number: Value) -> Value {
+    if number.is_int() {
+        Value::int(number.known_int().wrapping_neg())
+    } else {
+        Value::float(-number.known_float())
+    }
+}
+
+#[inline(always)]
+pub fn to_float(value: Value) -> Option<f64> {
+    if value.is_float() {
+        Some(value.known_float())
+    } else if value.is_int() {
+        Some(value.known_int() as f64)
+    } else {
+        None
+    }
+}
+
+/// A number as a float that compares as the number does.
+#[inline(always)]
+pub fn to_exact_float(value: Value) -> Option<f64> {
+    if value.is_float() {
+        Some(value.known_float())
+    } else if value.is_int() && number::fits_float(value.known_int()) {
+        Some(value.known_int() as f64)
+    } else {
+        None
+    }
+}
+
+macro_rules! mixed_order {
+    ($($name:ident $operator:tt)*) => {$(
+        #[inline(always)]
+        pub fn $name(left: Value, right: Value) -> Option<bool> {
+            if left.is_int() && right.is_int() {
+                return Some(left.known_int() $operator right.known_int());
+            }
+            let (Some(left), Some(right)) = (to_exact_float(left), to_exact_float(right)) else { return None };
+            Some(left $operator right)
+        }
+    )*};
+}
+
+mixed_order!(try_less < try_less_or_equal <=);
+
+#[inline(always)]
+pub fn equals_int(value: Value, int: i64) -> bool {
+    if value.is_int() {
+        value.known_int() == int
+    } else {
+        value.is_float() && number::int_eq_float(int, value.known_float())
+    }
+}
+
+#[inline(always)]
+pub fn equals_float(value: Value, float: f64) -> bool {
+    if value.is_float() {
+        value.known_float() == float
+    } else {
+        value.is_int() && number::int_eq_float(value.known_int(), float)
+    }
+}
+
+/// With a constant text, this comes down to comparing a length and a word or two.
+#[inline(always)]
+pub fn equals_text(value: Value, text: &[u8]) -> bool {
+    value.has_tag(Tag::String) && value.known_string().bytes() == text
+}
+
+#[inline(always)]
+pub fn equals_string(value: Value, string: Str) -> bool {
+    value.has_tag(Tag::String) && value.known_string() == string
+}
+
+#[inline(always)]
+pub fn try_equal(left: Value, right: Value) -> Option<bool> {
+    if left.has_tag(Tag::Table) {
+        let is_same = left.is_identical(right);
+        let is_settled = is_same
+            || !right.has_tag(Tag::Table)
+            || left.known_table().surely_lacks(Event::Equal)
+                && right.known_table().surely_lacks(Event::Equal);
+        return if is_settled { Some(is_same) } else { None };
+    }
+    if left.is_int() && right.is_int() {
+        Some(left.bits() == right.bits())
+    } else {
+        try_equal_others(left, right)
+    }
+}
+
+#[inline(never)]
+fn try_equal_others(left: Value, right: Value) -> Option<bool> {
+    (!left.has_tag(Tag::Userdata)).then(|| left.raw_equals(right))
+}
+
+#[inline(never)]
+pub fn try_less_plain(left: Value, right: Value) -> Option<bool> {
+    operators::plain_less(left, right)
+}
+
+#[inline(never)]
+pub fn try_less_or_equal_plain(left: Value, right: Value) -> Option<bool> {
+    operators::plain_less_or_equal(left, right)
+}
+
+#[inline(always)]
+pub fn try_table_length(table: Table) -> Option<i64> {
+    if table.surely_lacks(Event::Length) { Some(table.length()) } else { None }
+}
+
+#[inline(always)]
+pub fn try_length(value: Value) -> Option<i64> {
+    match value.tag() {
+        Tag::String => Some(value.known_string().len() as i64),
+        Tag::Table => try_table_length(value.known_table()),
+        _ => None,
+    }
+}
+
+/// A method of what may be a string or a table, or else nil.
+#[inline(always)]
+pub fn peek_method(cache: &FieldCache, object: Value) -> Value {
+    match object.tag() {
+        Tag::String => cache.peek_string_method(),
+        Tag::Table => cache.peek(object.known_table()),
+        _ => Value::NIL,
+    }
+}
+
+/// For a key that is probably in the array.
+#[inline(always)]
+pub fn try_get(table: Table, key: Value) -> Option<Value> {
+    if key.is_int()
+        && let Some(item) = table.try_get_item(key.known_int())
+    {
+        return Some(item);
+    }
+    try_look_up(table, key)
+}
+
+#[inline(never)]
+pub fn try_look_up(table: Table, key: Value) -> Option<Value> {
+    let value = table.get(key);
+    (!value.is_nil() || table.metatable().is_none()).then_some(value)
+}
+
+/// For a key that is probably in the array.
+#[inline(always)]
+pub fn try_set(table: Table, key: Value, value: Value) -> bool {
+    key.is_int() && table.try_set_item(key.known_int(), value) || try_store(table, key, value)
+}
+
+#[inline(never)]
+pub fn try_store(table: Table, key: Value, value: Value) -> bool {
+    // Adding a key can allocate, so the general form must get its chance to collect.
+    !crate::heap::is_due() && table.surely_lacks(Event::NewIndex) && table.set(key, value).is_ok()
+}
