@@ -241,10 +241,10 @@ fn concat_by_handlers(cx: Cx, parts: &[Value]) -> Result<Value, Thrown> {
                 return join(cx, &[left, right]);
             }
             binary_handler(cx, Event::Concat, left, right)?.ok_or_else(|| {
-                let right_position = (position + 1 == others.len()).then_some(position + 1);
+                // A handler's result goes by the name of the part that it took the place of.
                 let (culprit, position) =
-                    if is_text(left) { (right, right_position) } else { (left, Some(position)) };
-                type_error(cx, "concatenate", culprit, position)
+                    if is_text(left) { (right, position + 1) } else { (left, position) };
+                type_error(cx, "concatenate", culprit, Some(position))
             })
         })
     })

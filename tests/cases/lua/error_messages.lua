@@ -48,3 +48,8 @@ end
 print(select(2, pcall(pcall)))
 print(pcall(nil))
 print(xpcall(error, function(problem) return problem.code end, {code = 7}))
+local sticky = setmetatable({}, {__concat = function() return {} end})
+print(pcall(function() return "a" .. sticky .. "b" end))
+print(pcall(function() return (object.text and nil or object) + 1 end))
+print(pcall(function() return (1 and up).x end))
+print(pcall(function() return "cut\0here" & 1 end))

@@ -145,6 +145,13 @@ impl Lowerer<'_> {
     pub(super) fn logical(&mut self, op: Infix, expr: ExprId) -> Value {
         let span = self.span_to_end(self.ast[expr].extent);
         let operands = self.ast.operands(expr, op);
+        // Then it is always the last operand, and messages use the name of that.
+        if let Some((&last, earlier)) = operands.split_last()
+            && earlier.iter().all(|&operand| self.never_decides(operand, op))
+        {
+            self.labelled(span, |this, done| this.branch_on_any(earlier, op == Infix::Or, done));
+            return self.expr(last);
+        }
         let is_and = |&operand: &ExprId| {
             matches!(
                 self.ast[self.ast.without_parens(operand)].kind,
@@ -169,6 +176,14 @@ impl Lowerer<'_> {
             result
         };
         Value { operand: result.into(), origin: Origin::Merged }
+    }
+
+    /// Whether an operand of `op` ends in a constant that makes the chain go on.
+    fn never_decides(&self, operand: ExprId, op: Infix) -> bool {
+        let other = if op == Infix::Or { Infix::And } else { Infix::Or };
+        let last = self.ast.operands(self.ast.without_parens(operand), other).pop();
+        let constant = last.and_then(|last| self.resolution.constant(self.ast, last));
+        constant.is_some_and(|constant| is_true(&constant.into()) == (op == Infix::And))
     }
 
     /// `a and b or c and d or e`, where the result never has to hold `a` or `c`.

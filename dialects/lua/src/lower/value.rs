@@ -67,7 +67,10 @@ impl Lowerer<'_> {
 
     /// What error messages call the value, as the operand at `position`.
     pub(super) fn describe(&self, position: usize, value: &Value) -> Option<OperandName> {
-        let text = |bytes: &Bytes| String::from_utf8_lossy(bytes).into_owned();
+        let text = |bytes: &Bytes| {
+            let shown = bytes.split(|&byte| byte == 0).next().unwrap_or_default();
+            String::from_utf8_lossy(shown).into_owned()
+        };
         let (kind, name) = match &value.origin {
             Origin::Variable(v) if self.is_upvalue(*v) => ("upvalue", self.name_of(*v)),
             Origin::Variable(v) => ("local", self.name_of(*v)),
