@@ -73,6 +73,26 @@ impl Returned {
         }
     }
 
+    /// `value_at` must not make results of its own.
+    #[inline(always)]
+    pub fn from_fn(count: usize, mut value_at: impl FnMut(usize) -> Value) -> Returned {
+        match count {
+            0 => return Returned::NOTHING,
+            1 => return Returned(value_at(0)),
+            2..=SHORT => {
+                let slots = buffer().short.as_array_of_cells();
+                (0..count).for_each(|index| slots[index].set(value_at(index)));
+            }
+            _ => {
+                let mut long = buffer().long.take();
+                long.clear();
+                long.extend((0..count).map(value_at));
+                buffer().long.set(long);
+            }
+        }
+        Returned(Value::from_parts(Tag::Many, count as u64))
+    }
+
     pub(crate) fn tail_call(callee: Value, args: &[Value]) -> Returned {
         Self::buffered(Tag::TailCall, &[callee], args)
     }

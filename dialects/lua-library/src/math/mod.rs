@@ -124,7 +124,11 @@ fn fmod(call: &Call) -> Outcome {
     match (call.arg(0).as_int(), call.arg(1).as_int()) {
         (Some(_), Some(0)) => Err(call.argument_error(1, "zero")),
         (Some(dividend), Some(divisor)) => Ok(dividend.wrapping_rem(divisor).into()),
-        _ => Ok((call.number(0)? % call.number(1)?).into()),
+        _ => {
+            // If both are bad, Lua blames the divisor.
+            let divisor = call.number(1)?;
+            Ok((call.number(0)? % divisor).into())
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! `string.format`.
 
+use super::error_from_parts;
 use super::specifier::Specifier;
 use crate::arguments::Arguments;
 use crate::buffer::Buffer;
@@ -73,7 +74,7 @@ impl Conversion<'_> {
             b'p' => self.specifier()?.write_text(output, address(value).as_bytes()),
             b'q' if modifiers.is_empty() => self.write_literal(output, value)?,
             b'q' => return Err(call.error("specifier '%q' cannot have modifiers")),
-            _ => return Err(self.invalid("conversion", " to 'format'")),
+            _ => return Err(self.invalid("invalid conversion '%", "' to 'format'")),
         }
         Ok(())
     }
@@ -81,14 +82,13 @@ impl Conversion<'_> {
     #[inline(never)]
     fn specifier(&self) -> Result<Specifier, Thrown> {
         Specifier::parse(self.modifiers, self.letter)
-            .ok_or_else(|| self.invalid("conversion specification:", ""))
+            .ok_or_else(|| self.invalid("invalid conversion specification: '%", "'"))
     }
 
     #[cold]
-    fn invalid(&self, what: &str, suffix: &str) -> Thrown {
-        let text = [self.modifiers, &[self.letter]].concat();
-        let text = String::from_utf8_lossy(text.strip_suffix(&[0]).unwrap_or(&text));
-        self.call.error(format_args!("invalid {what} '%{text}'{suffix}"))
+    fn invalid(&self, before: &str, after: &str) -> Thrown {
+        let letter: &[u8] = if self.letter == 0 { &[] } else { &[self.letter] };
+        error_from_parts(self.call, &[before.as_bytes(), self.modifiers, letter, after.as_bytes()])
     }
 
     /// Writes source text that reads back as the value.

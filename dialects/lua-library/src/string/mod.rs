@@ -11,7 +11,7 @@ mod substitute;
 
 use crate::arguments::{Arguments, natives};
 use koinec_runtime::results::MAX_VALUES;
-use koinec_runtime::{Call, Outcome, Returned, Str, Table, Thrown, Value, ValueList, copy_bytes};
+use koinec_runtime::{Call, Outcome, Returned, Str, Table, Thrown, Value, copy_bytes, throw};
 
 /// The longest result that may be asked for by its size.
 const MAX_SIZE: usize = i32::MAX as usize;
@@ -77,6 +77,13 @@ pub fn check_slice_length(call: &Call, len: usize) -> Result<(), Thrown> {
     }
 }
 
+/// Like [`Arguments::error`], for a message that quotes bytes which may not be text.
+#[cold]
+fn error_from_parts(call: &Call, parts: &[&[u8]]) -> Thrown {
+    let position = call.cx.level(1).map(|caller| caller.position()).unwrap_or_default();
+    throw(call.cx, Str::new(&[position.as_bytes(), &parts.concat()].concat()).into())
+}
+
 fn len(call: &Call) -> Outcome {
     Ok((call.string(0)?.len() as i64).into())
 }
@@ -94,7 +101,7 @@ fn byte(call: &Call) -> Outcome {
         return Ok(i64::from(byte).into());
     }
     check_slice_length(call, part.len())?;
-    Ok(Returned::many(&ValueList::from_fn(part.len(), |index| Value::int(part[index].into()))))
+    Ok(Returned::from_fn(part.len(), |index| Value::int(part[index].into())))
 }
 
 fn char(call: &Call) -> Outcome {

@@ -1,7 +1,7 @@
 //! `string.pack`, `string.packsize` and `string.unpack`.
 
 use super::layout::{Encoding, Fault, Field, Layout};
-use super::{MAX_SIZE, start_offset};
+use super::{MAX_SIZE, error_from_parts, start_offset};
 use crate::arguments::Arguments;
 use crate::buffer::Buffer;
 use koinec_runtime::results::MAX_VALUES;
@@ -17,7 +17,7 @@ fn next_field(call: &Call, layout: &mut Layout, offset: usize) -> Result<Option<
 fn report(call: &Call, fault: Fault) -> Thrown {
     match fault {
         Fault::UnknownOption(letter) => {
-            call.error(format_args!("invalid format option '{}'", char::from(letter)))
+            error_from_parts(call, &[b"invalid format option '", &[letter], b"'"])
         }
         Fault::IntegerSize(size) => {
             call.error(format_args!("integral size ({size}) out of limits [1,16]"))

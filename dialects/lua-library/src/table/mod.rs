@@ -148,7 +148,7 @@ fn unpack(call: &Call) -> Outcome {
         return Err(call.error("too many results to unpack"));
     }
     if let Some(slots) = list.slots(first, last) {
-        return Ok(Returned::many(&ValueList::from_fn(slots.len(), |index| slots[index].get())));
+        return Ok(Returned::from_fn(slots.len(), |index| slots[index].get()));
     }
     let mut values = ValueList::from_fn(count, |_| Value::NIL);
     let slots = Cell::from_mut(&mut *values).as_slice_of_cells();
