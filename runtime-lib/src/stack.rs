@@ -43,7 +43,17 @@ pub fn run_main<R>(program: impl FnOnce(Cx) -> R) -> R {
     result
 }
 
-/// An address just below the frame of the caller.
+/// An address at or just below the end of the caller's frame.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+pub(crate) fn current_depth() -> usize {
+    let pointer;
+    // SAFETY: it only reads the stack pointer.
+    unsafe { std::arch::asm!("mov {}, rsp", out(reg) pointer, options(nomem, preserves_flags)) };
+    pointer
+}
+
+#[cfg(not(target_arch = "x86_64"))]
 #[inline(never)]
 pub(crate) fn current_depth() -> usize {
     let marker = 0u8;
@@ -77,9 +87,13 @@ impl Stack {
             if start == libc::MAP_FAILED {
                 return None;
             }
-            // A huge page would make the shallowest stack cost megabytes.
+            // Huge pages speed up deep recursion, but would make a shallow stack cost megabytes.
             #[cfg(target_os = "linux")]
-            libc::madvise(start, size, libc::MADV_NOHUGEPAGE);
+            {
+                let deep_part = size.saturating_sub(2 * DEEP);
+                libc::madvise(start, deep_part, libc::MADV_HUGEPAGE);
+                libc::madvise(start.byte_add(deep_part), size - deep_part, libc::MADV_NOHUGEPAGE);
+            }
             let stack = Stack { bottom: start as usize, top: start as usize + size };
             if libc::mprotect(start, GRANULE, libc::PROT_NONE) != 0 {
                 stack.unmap();

@@ -51,7 +51,9 @@ impl Strand {
         swap(&self.handler, &other.handler);
         swap(&self.handler_depth, &other.handler_depth);
         swap(&self.yield_barriers, &other.yield_barriers);
-        self.closing.swap(&other.closing);
+        if !(self.closing.borrow().is_empty() && other.closing.borrow().is_empty()) {
+            self.closing.swap(&other.closing);
+        }
     }
 
     /// Runs `body` in such a way that it cannot yield.

@@ -20,6 +20,10 @@ const SUSPEND_BYTES: usize = if cfg!(debug_assertions) { 1024 } else { 192 };
 /// The same for resuming, which has a few more calls on its way.
 const RESUME_BYTES: usize = 4096;
 
+/// What a fiber is charged for taking one more stack into use. It makes the collector free the
+/// stacks of abandoned fibers before they have to be shared.
+const RESIDENT_BYTES: usize = 4096;
+
 const TAIL_CALL_ROOM: usize = 16 << 10;
 
 #[derive(Default)]
@@ -94,6 +98,9 @@ impl Fiber {
     fn start(&'static self, home: &'static Home, body: fn()) {
         self.take_over(home);
         self.home.set(Some(home));
+        if !home.was_last_to_start() {
+            self.charge(RESIDENT_BYTES);
+        }
         home.stack.set_limits(state::strand(), TAIL_CALL_ROOM);
         let context = corosensei::Coroutine::with_stack(home.stack, move |yielder, ()| {
             self.yielder.set(yielder);
@@ -155,9 +162,8 @@ impl Fiber {
         self.home.set(None);
         self.depth.set(home.stack.top());
         home.leave();
-        if self.copy.take().capacity() > 0 {
-            self.charge(0);
-        }
+        self.copy.take();
+        self.charge(0);
     }
 
     #[cold]

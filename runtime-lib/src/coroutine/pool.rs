@@ -6,8 +6,11 @@ use crate::stack::{self, Stack};
 use crate::thread::per_thread;
 use std::cell::{Cell, RefCell};
 
-/// More than can be active at once. Each costs two mappings and a few pages.
+/// More than can be active at once. Each costs three mappings and a few pages.
 const MAX_STACKS: usize = 256;
+
+/// Fibers that find no stack of their own crowd onto this many, which then stay in the cache.
+const SHARED_STACKS: usize = 32;
 
 /// What a relay needs for copying a stack.
 const RELAY_SIZE: usize = 64 << 10;
@@ -26,6 +29,7 @@ struct Pool {
     vacant: RefCell<Vec<&'static Home>>,
     is_complete: Cell<bool>,
     next_to_share: Cell<usize>,
+    last_to_start: Cell<*const Home>,
     last_to_go_deep: Cell<Option<&'static Home>>,
     idle_relays: RefCell<Vec<Stack>>,
 }
@@ -35,6 +39,7 @@ per_thread!(fn pool() -> Pool = Pool {
     vacant: RefCell::new(Vec::new()),
     is_complete: Cell::new(false),
     next_to_share: Cell::new(0),
+    last_to_start: Cell::new(std::ptr::null()),
     last_to_go_deep: Cell::new(None),
     idle_relays: RefCell::new(Vec::new()),
 });
@@ -64,10 +69,15 @@ impl Home {
 
     fn share() -> &'static Home {
         let homes = pool().homes.borrow();
-        let turn =
-            |_| homes[pool().next_to_share.replace(pool().next_to_share.get() + 1) % homes.len()];
-        let idle = (0..homes.len()).map(turn).find(|home| home.active_occupant().is_none());
-        idle.or(homes.first().copied()).unwrap_or_else(|| heap::out_of_memory())
+        let first = homes.first().unwrap_or_else(|| heap::out_of_memory());
+        let turn = pool().next_to_share.get() % homes.len().min(SHARED_STACKS);
+        pool().next_to_share.set(turn + 1);
+        homes[turn..].iter().find(|home| home.active_occupant().is_none()).unwrap_or(first)
+    }
+
+    /// Notes that a fiber starts here, and tells whether the one before it did too.
+    pub fn was_last_to_start(&self) -> bool {
+        std::ptr::eq(pool().last_to_start.replace(self), self)
     }
 
     /// Ends the tenancy of the occupant.

@@ -190,8 +190,9 @@ fn type_of(call: &Call) -> Outcome {
 
 fn open_file(call: &Call) -> Outcome {
     let (name, mode) = (call.string(0)?, call.optional_string(1)?.map_or(&b"r"[..], Str::bytes));
-    if !matches!(mode, [b'r' | b'w' | b'a', rest @ ..] if matches!(rest, b"" | b"b" | b"+" | b"+b"))
-    {
+    let is_valid = matches!(mode, [b'r' | b'w' | b'a', rest @ ..]
+        if rest.strip_prefix(b"+").unwrap_or(rest).iter().all(|&letter| letter == b'b'));
+    if !is_valid {
         return Err(call.argument_error(1, "invalid mode"));
     }
     Ok(open_handle(name, mode).map_or_else(|error| failure(&error, Some(name)), Returned::one))
