@@ -22,8 +22,10 @@ const DIALECTS: &[Dialect] =
 /// Cases that hold or make too much to collect at every chance.
 const STRESS_INTERVALS: &[(&str, u32)] = &[
     ("lua/coroutines_many.lua", 20_000),
+    ("lua/coroutines_sharing_stacks.lua", 500),
     ("lua/cyclic_garbage.lua", 500),
     ("lua/deep_calls.lua", 50_000),
+    ("lua/load_large.lua", 5_000),
     ("lua/old_and_young.lua", 10),
     ("lua/stack_overflow.lua", 50_000),
 ];
