@@ -14,8 +14,8 @@
 pub mod access;
 pub mod call;
 pub mod closing;
-pub mod coroutine;
 pub mod compiled;
+pub mod coroutine;
 pub mod counting;
 mod error;
 mod frame;
