@@ -38,6 +38,7 @@ pub fn first(cx: Cx, outcome: Outcome) -> Result<Value, Thrown> {
     {
         return Ok(value);
     }
+    std::hint::cold_path();
     first_of_several(cx, outcome)
 }
 
@@ -46,6 +47,7 @@ fn first_of_several(cx: Cx, outcome: Outcome) -> Result<Value, Thrown> {
     Ok(settle(cx, outcome?)?.get(0))
 }
 
+#[cold]
 #[inline(never)]
 fn trampoline(cx: Cx, mut returned: Returned) -> Outcome {
     while returned.is_tail_call() {
@@ -74,6 +76,7 @@ pub fn has_room_for_tail_call(cx: Cx) -> bool {
     cx.address() > state::strand().tail_call_limit.get()
 }
 
+#[cold]
 #[inline(never)]
 fn unusual_tail_call(cx: Cx, callee: Value, args: &[Value]) -> Outcome {
     match callee.as_function() {
@@ -83,6 +86,7 @@ fn unusual_tail_call(cx: Cx, callee: Value, args: &[Value]) -> Outcome {
 }
 
 /// Calls something that is no function, through its metamethod.
+#[cold]
 #[inline(never)]
 fn start_object(
     cx: Cx,

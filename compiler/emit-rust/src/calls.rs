@@ -120,16 +120,17 @@ impl Emitter<'_> {
                 let is_inline = self.is_hot
                     && likely.is_empty()
                     && !matches!(call.target, Target::Intrinsic(_));
-                likely.iter().rfold(
-                    call_any(&cx, &operands, wanted, is_inline),
-                    |otherwise, &id| {
-                        let (test, direct) = (
-                            self.is_closure_of(&operands.callee, id),
-                            self.call_directly(id, &cx, &operands, wanted),
-                        );
-                        quote!((if #test { #direct } else { #otherwise }))
-                    },
-                )
+                let mut any = call_any(&cx, &operands, wanted, is_inline);
+                if !likely.is_empty() {
+                    any = quote!(cold_path(); #any);
+                }
+                likely.iter().rfold(any, |otherwise, &id| {
+                    let (test, direct) = (
+                        self.is_closure_of(&operands.callee, id),
+                        self.call_directly(id, &cx, &operands, wanted),
+                    );
+                    quote!((if #test { #direct } else { #otherwise }))
+                })
             }
         };
         match results {
@@ -214,7 +215,14 @@ impl Emitter<'_> {
             self.push(quote!(if #(#tests)&&* { #exit }));
         }
         let cx = self.site_keeping_nothing(stmt.span.line, stmt.encoded_names());
-        let (callee, args) = (operands.callee.value(), value_slice(&operands.args));
+        let callee = match call.target {
+            Target::Known(id) if call.callee == Operand::NIL => {
+                let code = self.names.code(id);
+                quote!(new_bare_closure(&#code))
+            }
+            _ => operands.callee.value(),
+        };
+        let args = value_slice(&operands.args);
         self.return_outcome(match &operands.rest {
             Some(rest) => quote!(call_spread_last(#cx, #callee, #args, #rest)),
             None if self.is_hot && call.target == Target::Unknown => {

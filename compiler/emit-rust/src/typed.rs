@@ -53,17 +53,23 @@ pub struct Typed {
     code: TokenStream,
     repr: Repr,
     pub ty: Type,
+    /// It is a variable that never changes, in the representation of its type.
+    pub is_fixed: bool,
 }
 
 impl Typed {
     /// An expression in the representation of `ty`.
     pub fn new(code: TokenStream, ty: Type) -> Typed {
-        Typed { code, repr: Repr::of(ty), ty }
+        Typed { code, repr: Repr::of(ty), ty, is_fixed: false }
     }
 
     /// An expression of Rust type `Value`.
     pub fn boxed(code: TokenStream, ty: Type) -> Typed {
-        Typed { code, repr: Repr::Value, ty }
+        Typed { code, repr: Repr::Value, ty, is_fixed: false }
+    }
+
+    pub fn fixed(self) -> Typed {
+        Typed { is_fixed: true, ..self }
     }
 
     pub fn nil() -> Typed {
@@ -87,7 +93,8 @@ impl Typed {
 
     /// The same expression, now known to be of type `ty` too.
     pub fn narrowed(self, ty: Type) -> Typed {
-        Typed { ty: self.ty & ty, ..self }
+        let ty = self.ty & ty;
+        Typed { ty, is_fixed: self.is_fixed && Repr::of(ty) == self.repr, ..self }
     }
 
     /// Whether it surely is of a type. Nothing is said of a value that never comes to be.

@@ -135,7 +135,7 @@ pub struct Call {
 pub enum Target {
     #[default]
     Unknown,
-    /// Always a closure of this function.
+    /// Always a closure of this function. If any one would do, the callee may be given as nil.
     Known(FunctionId),
     /// Probably a closure of one of these.
     Likely(Vec<FunctionId>),

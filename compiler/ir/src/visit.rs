@@ -127,7 +127,8 @@ impl Stmt {
 
     /// Whether the statement itself declares or assigns a local.
     pub fn defines(&self, local: LocalId) -> bool {
-        self.declared().contains(&local) || matches!(self.kind, StmtKind::Assign(assigned, _) if assigned == local)
+        self.declared().contains(&local)
+            || matches!(self.kind, StmtKind::Assign(assigned, _) if assigned == local)
     }
 
     pub fn call(&self) -> Option<&Call> {

@@ -41,15 +41,9 @@ fn drop_unused_values(program: &mut Program, id: FunctionId) -> Vec<bool> {
     let mut body = std::mem::take(&mut program.functions[id.index()].body);
     let function = program.function(id);
     walk_mut(&mut body, &mut |stmt| {
-        let is_tail_call = matches!(stmt.kind, StmtKind::TailCall(_));
         if let Some(Call { callee, target: Target::Known(known), .. }) = stmt.call_mut() {
             let known = program.function(*known);
-            let may_be_handed_back = is_tail_call && known.facts.results.is_none();
-            if known.captures.is_empty()
-                && known.facts.only_called_directly
-                && !may_be_handed_back
-                && !uses_itself(known)
-            {
+            if known.captures.is_empty() && known.facts.only_called_directly {
                 *callee = Operand::NIL;
             }
         }
@@ -68,17 +62,6 @@ fn drop_unused_values(program: &mut Program, id: FunctionId) -> Vec<bool> {
     sweep(&mut body, &mut used);
     program.functions[id.index()].body = body;
     used
-}
-
-/// Whether a function needs its closure, to hand back a tail call to it.
-fn uses_itself(function: &Function) -> bool {
-    let mut uses_itself = false;
-    if function.facts.results.is_none() {
-        walk(&function.body, &mut |stmt| {
-            uses_itself |= matches!(stmt.kind, StmtKind::Let(_, Op::Callee))
-        });
-    }
-    uses_itself
 }
 
 fn sweep(block: &mut Block, used: &mut [bool]) {

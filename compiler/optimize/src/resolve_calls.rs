@@ -46,4 +46,24 @@ pub fn run(program: &mut Program) {
     for (function, escapes) in program.functions.iter_mut().zip(escapes) {
         function.facts.only_called_directly = !escapes;
     }
+    let arities: Vec<_> = program.functions.iter().map(|function| function.params.len()).collect();
+    for Function { body, locals, .. } in &mut program.functions {
+        walk_blocks_mut(body, &mut |block| bind_open_arguments(block, locals, &arities));
+    }
+}
+
+/// A known callee takes just as many of another call's results as it has parameters left.
+fn bind_open_arguments(block: &mut Block, locals: &mut Vec<Local>, arities: &[usize]) {
+    for index in 1..block.len() {
+        if let [.., Stmt { kind: StmtKind::Call(_, results), .. }, consumer] = &mut block[..=index]
+            && let Some(Call { target: Target::Known(callee), args, .. }) = consumer.call_mut()
+            && args.rest.take_if(|rest| *rest == Rest::Results).is_some()
+        {
+            let count = arities[callee.index()].saturating_sub(args.fixed.len());
+            let bound: Vec<_> = (locals.len() as u32..).take(count).map(LocalId).collect();
+            locals.resize(locals.len() + count, Local::new(None));
+            args.fixed.extend(bound.iter().map(|&local| Operand::from(local)));
+            *results = Results::Bind(bound);
+        }
+    }
 }

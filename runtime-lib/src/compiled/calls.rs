@@ -44,3 +44,9 @@ pub fn call_spread(cx: Cx, callee: Value, fixed: &[Value], rest: &[Value]) -> Ou
 pub fn call_spread_last(cx: Cx, callee: Value, fixed: &[Value], rest: &[Value]) -> Outcome {
     call::tail_call(cx, callee, &ValueList::joined(fixed, rest))
 }
+
+/// A closure of a function that captures nothing, made only to hand a tail call back.
+#[inline(never)]
+pub fn new_bare_closure(code: &'static Code) -> Value {
+    crate::Function::new(code, &[]).into()
+}

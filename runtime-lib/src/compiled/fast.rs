@@ -167,6 +167,7 @@ pub fn try_get(table: Table, key: Value) -> Option<Value> {
     {
         return Some(item);
     }
+    std::hint::cold_path();
     try_look_up(table, key)
 }
 
@@ -179,7 +180,11 @@ pub fn try_look_up(table: Table, key: Value) -> Option<Value> {
 /// For a key that is probably in the array.
 #[inline(always)]
 pub fn try_set(table: Table, key: Value, value: Value) -> bool {
-    key.is_int() && table.try_set_item(key.known_int(), value) || try_store(table, key, value)
+    if key.is_int() && table.try_set_item(key.known_int(), value) {
+        return true;
+    }
+    std::hint::cold_path();
+    try_store(table, key, value)
 }
 
 #[inline(never)]

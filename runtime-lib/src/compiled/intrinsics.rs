@@ -63,6 +63,7 @@ pub fn try_push(table: Table, value: Value) -> bool {
         table.hint_length(length as usize + 1);
         return true;
     }
+    std::hint::cold_path();
     try_push_slowly(table, value)
 }
 

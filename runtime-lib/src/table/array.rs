@@ -183,7 +183,11 @@ impl Table {
     /// A key that is 0 or present, and whose successor is absent.
     #[inline]
     pub fn length(self) -> i64 {
-        self.try_length().unwrap_or_else(|| self.find_length())
+        if let Some(length) = self.try_length() {
+            return length;
+        }
+        std::hint::cold_path();
+        self.find_length()
     }
 
     #[inline(never)]

@@ -24,6 +24,15 @@ impl Emitter<'_> {
         if is_string { None } else { Some(self.guard_type(operand, Type::TABLE)?.unboxed()) }
     }
 
+    /// A key, guarded to be an integer if it probably is.
+    fn key(&mut self, key: &Operand) -> Option<Typed> {
+        if self.likely(key) == Type::INT {
+            self.guard_type(key, Type::INT)
+        } else {
+            Some(self.read(key))
+        }
+    }
+
     /// A value for which nil means that the fast form did not find it.
     fn guard_present(&mut self, value: TokenStream) -> Typed {
         let found = self.bind(&Typed::boxed(value, Type::ANY));
@@ -47,7 +56,7 @@ impl Emitter<'_> {
         let Access::Metatable = rule;
         let (cache, value) = (self.constants.global_cache(name), self.read(value).value());
         self.guard(quote!(#cache.try_set(#value)));
-        Effect::Reliable
+        Effect::Some
     }
 
     pub(super) fn fast_length(&mut self, operand: &Operand, rule: Access) -> Typed {
@@ -85,7 +94,7 @@ impl Emitter<'_> {
             let index = self.guard_type(key, Type::INT)?.unboxed();
             return Some(self.guard_some(quote!(#table.try_get_present_item(#index)), present()));
         }
-        let key = self.read(key).value();
+        let key = self.key(key)?.value();
         let found = if likely_key.may_be(Type::INT) {
             quote!(try_get(#table, #key))
         } else {
@@ -150,9 +159,9 @@ impl Emitter<'_> {
             } else {
                 quote!(#cache.try_set(#table, #value))
             });
-            return Some(Effect::Reliable);
+            return Some(Effect::Some);
         }
-        let (likely_key, index) = (self.likely(key), self.read(key));
+        let (likely_key, index) = (self.likely(key), self.key(key)?);
         let key_value = index.value();
         self.guard(match likely_key.may_be(Type::INT) {
             true => quote!(try_set(#table, #key_value, #value)),
@@ -166,7 +175,7 @@ impl Emitter<'_> {
             }
             _ => {}
         }
-        Some(Effect::Reliable)
+        Some(Effect::Some)
     }
 
     pub(super) fn fast_table(&mut self, stmt: &Stmt, table: &NewTable) -> Option<Typed> {

@@ -102,11 +102,11 @@ impl Emitter<'_> {
             (Intrinsic::Insert, [table, value]) => {
                 let (table, value) = (self.guard_as(table, Type::TABLE)?, value.value());
                 self.guard(quote!(try_push(#table, #value)));
-                (Vec::new(), Effect::Reliable)
+                (Vec::new(), Effect::Some)
             }
             (Intrinsic::Remove, [table]) => {
                 let table = self.guard_as(table, Type::TABLE)?;
-                (vec![self.guard_some(quote!(try_pop(#table)), Type::ANY)], Effect::Reliable)
+                (vec![self.guard_some(quote!(try_pop(#table)), Type::ANY)], Effect::Some)
             }
             (Intrinsic::SetMetatable, [table, metatable]) => {
                 let (table, metatable) =
@@ -114,7 +114,7 @@ impl Emitter<'_> {
                 let code = table.unboxed();
                 self.guard(quote!(#code.metatable().is_none()));
                 self.push(quote!(#code.set_metatable(Some(#metatable));));
-                (vec![table], Effect::Reliable)
+                (vec![table], Effect::Some)
             }
             _ => (vec![self.pure_intrinsic(intrinsic, args)?], Effect::None),
         })

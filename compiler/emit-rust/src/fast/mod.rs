@@ -47,7 +47,7 @@ struct Knowledge {
     notes: HashMap<LocalId, Note>,
     /// The one result of the call just before.
     open: Option<Typed>,
-    /// Fields that were read since the last effect.
+    /// Fields that were read, and cannot have been written since.
     fields: Vec<(LocalId, Bytes, Typed)>,
     guards: usize,
 }
@@ -63,10 +63,7 @@ enum Note {
 #[derive(Clone, Copy, PartialEq)]
 enum Effect {
     None,
-    /// Its guards rarely fail.
-    Reliable,
-    /// Its guards fail often enough that it should be a step by itself.
-    Unreliable,
+    Some,
 }
 
 struct Step<'a> {
@@ -119,12 +116,12 @@ impl Emitter<'_> {
                 let effect = this.attempt(|this| {
                     let effect = this.fast_stmt(&stmts[len], stmts.get(len + 1))?;
                     let is_useless = is_first && this.speculation.knowledge.guards == 0;
-                    (!is_useless && (effect != Effect::Unreliable || len == 0)).then_some(effect)
+                    (!is_useless).then_some(effect)
                 });
                 let Some(effect) = effect else { break };
                 len += 1;
-                if effect != Effect::None {
-                    this.speculation.knowledge.fields.clear();
+                if effect == Effect::Some {
+                    this.forget_fields_written_by(&stmts[len - 1]);
                     break;
                 }
             }
@@ -132,6 +129,18 @@ impl Emitter<'_> {
             len
         });
         (len > 0).then(|| Step { stmts: &stmts[..len], label, fast })
+    }
+
+    fn forget_fields_written_by(&mut self, stmt: &Stmt) {
+        let (name, may_be_any) = match &stmt.kind {
+            StmtKind::WriteCell { .. } => (None, false),
+            StmtKind::Set { key, .. } => (
+                key.as_string(),
+                key.as_string().is_none() && self.read(key).ty.may_be(Type::STRING),
+            ),
+            _ => (None, true),
+        };
+        self.speculation.knowledge.fields.retain(|(_, read, _)| !may_be_any && Some(read) != name);
     }
 
     /// Undoes what `write` emitted and learnt, if it gives up.
@@ -239,7 +248,7 @@ impl Emitter<'_> {
             }
             StmtKind::WriteCell { cell, value } => {
                 self.write_cell(cell, value);
-                Some(Effect::Reliable)
+                Some(Effect::Some)
             }
             StmtKind::Call(..) | StmtKind::TailCall(_) => self.fast_call(stmt, next),
             _ => None,
@@ -314,9 +323,12 @@ impl Emitter<'_> {
 
     /// Evaluates an expression now, into a variable that never changes.
     fn bind(&mut self, value: &Typed) -> Typed {
+        if value.is_fixed {
+            return value.clone();
+        }
         let (name, code) = (format_ident!("v{}", self.speculation.next_number()), value.unboxed());
         self.push(quote!(let #name = #code;));
-        Typed::new(quote!(#name), value.ty)
+        Typed::new(quote!(#name), value.ty).fixed()
     }
 
     fn bail(&mut self) -> TokenStream {
@@ -335,7 +347,7 @@ impl Emitter<'_> {
     fn guard_some(&mut self, option: TokenStream, ty: Type) -> Typed {
         let (name, bail) = (format_ident!("v{}", self.speculation.next_number()), self.bail());
         self.push(quote!(let Some(#name) = #option else #bail;));
-        Typed::new(quote!(#name), ty)
+        Typed::new(quote!(#name), ty).fixed()
     }
 
     /// Only the general copy can collect.

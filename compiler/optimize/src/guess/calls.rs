@@ -3,6 +3,7 @@
 use super::Guesser;
 use super::value::Guess;
 use koinec_ir::*;
+use std::collections::HashSet;
 
 impl Guesser<'_> {
     pub(super) fn call(&mut self, stmt: &Stmt, call: &Call) -> Vec<Guess> {
@@ -19,7 +20,9 @@ impl Guesser<'_> {
         match callee.library {
             Some(Intrinsic::Import) => merge(&mut results, &self.import(call)),
             Some(intrinsic) => merge(&mut results, &self.call_library(intrinsic, &args)),
-            None if callee.is_unknown && callee.functions.is_empty() => {
+            None if callee.functions.is_empty()
+                && (callee.is_unknown || self.tables.fall_back_on_names && callee.is_empty()) =>
+            {
                 merge(&mut results, &self.call_unknown(&args))
             }
             None => {}
@@ -42,7 +45,7 @@ impl Guesser<'_> {
 
     fn pass(&mut self, id: FunctionId, args: &[Guess]) {
         let params = &self.program.function(id).params;
-        self.is_called[id.index()] = true;
+
         params.iter().zip(args).for_each(|(&param, arg)| self.assign(id, param, arg));
         for extra in args.iter().skip(params.len()).filter(|_| self.program.function(id).variadic) {
             self.has_changed |= self.varargs[id.index()].absorb(extra);
@@ -138,6 +141,14 @@ impl Guesser<'_> {
             Intrinsic::Gives(_) => return self.call_unknown(args),
             Intrinsic::Fail | Intrinsic::Import => return Vec::new(),
         }]
+    }
+
+    /// The metamethods that no operator was seen to reach are called by the runtime or the library.
+    pub(super) fn call_unseen_metamethods(&mut self) {
+        let mut handlers = self.tables.all_handlers();
+        let seen: HashSet<_> = self.callees.values().flatten().collect();
+        handlers.iter_mut().for_each(|handler| handler.functions.retain(|id| !seen.contains(id)));
+        self.call_unknown(&handlers);
     }
 
     /// Any function among the arguments may be called, with anything.

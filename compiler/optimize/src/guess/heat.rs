@@ -19,20 +19,14 @@ pub fn estimate(
     program: &Program,
     functions: &[FunctionId],
     callees: &Callees,
-    is_called: &[bool],
     is_callback: &[bool],
 ) -> Vec<Heat> {
     let profiles: Vec<_> =
         functions.iter().map(|&id| Profile::of(program.function(id), callees)).collect();
-    // A function whose callers were not found may be a metamethod, or may be dead.
-    let mut roots: Vec<_> = is_called
+
+    let mut roots: Vec<_> = is_callback
         .iter()
-        .zip(is_callback)
-        .map(|pair| match pair {
-            (_, true) => REPEATS * REPEATS,
-            (false, _) => HOT,
-            _ => 0.0,
-        })
+        .map(|&is_callback| if is_callback { REPEATS * REPEATS } else { 0.0 })
         .collect();
     program.chunks.iter().for_each(|chunk| roots[chunk.function.index()] = 1.0);
     let mut runs = roots.clone();
@@ -58,7 +52,8 @@ pub fn estimate(
             true => (Heat::Everywhere, profile.size),
             false => (Heat::InLoops, profile.size_in_loops),
         };
-        if cost <= budget {
+        // Most of a library is usually never called.
+        if cost <= budget && worth(index) > 0.0 {
             budget -= cost;
             heats[index] = heat;
         }

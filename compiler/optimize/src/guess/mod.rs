@@ -33,26 +33,25 @@ pub fn run(program: &mut Program) {
         varargs: vec![Guess::default(); program.functions.len()],
         tables: Tables::new(program),
         callees: HashMap::new(),
-        is_called: vec![false; program.functions.len()],
         is_callback: vec![false; program.functions.len()],
         open: Vec::new(),
         has_changed: false,
         id: FunctionId(0),
     };
     for chunk in &program.chunks {
-        guesser.is_called[chunk.function.index()] = true;
         guesser.varargs[chunk.function.index()] = Guess::of(Type::STRING);
         for &environment in &program.function(chunk.function).captures {
             guesser.locals[(chunk.function, environment)] = Guess::table(tables::GLOBALS);
         }
     }
     guesser.settle(&functions);
+    guesser.call_unseen_metamethods();
     // What is still empty came by a way that was not followed, so look wider for it.
     guesser.tables.fall_back_on_names = true;
     guesser.settle(&functions);
-    let Guesser { origins, locals, callees, is_called, is_callback, .. } = guesser;
+    let Guesser { origins, locals, callees, is_callback, .. } = guesser;
 
-    let heats = heat::estimate(program, &functions, &callees, &is_called, &is_callback);
+    let heats = heat::estimate(program, &functions, &callees, &is_callback);
     for (&id, heat) in functions.iter().zip(heats) {
         let function = &mut program.functions[id.index()];
         let guess_of = |local| &locals[origins[(id, local)]];
@@ -117,7 +116,6 @@ struct Guesser<'a> {
     varargs: Vec<Guess>,
     tables: Tables,
     callees: Callees,
-    is_called: Vec<bool>,
     /// Whether a function is handed to one that is not known.
     is_callback: Vec<bool>,
     /// The results of the last call.

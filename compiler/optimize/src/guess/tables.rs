@@ -101,6 +101,11 @@ impl Tables {
         found
     }
 
+    pub fn all_handlers(&self) -> Vec<Guess> {
+        let handlers = self.by_name.iter().filter(|(name, _)| name.starts_with(b"__"));
+        handlers.map(|(_, handler)| handler.clone()).collect()
+    }
+
     fn gather(&self, object: &Guess, add: impl Fn(&Contents, &mut Guess)) -> Guess {
         let mut found = Guess { is_unknown: object.is_unknown, ..Guess::default() };
         self.contents_of(object).for_each(|contents| add(contents, &mut found));
