@@ -1,22 +1,32 @@
-//! Compares koinec with `lua5.4` on one generated program.
+//! Compares koinec with a language's own implementation on one generated program.
 
 use std::fs;
 
 use anyhow::{Context, Result};
 
+use crate::dialect::Reference;
 use crate::script::{Mode, Script};
-use crate::{generator, paths, tools};
+use crate::{generator, paths, rhai_generator};
+
+/// The program that belongs to `seed`.
+pub fn program(dialect: Reference, seed: u64) -> String {
+    match dialect {
+        Reference::Lua => generator::program(seed),
+        Reference::Rhai => rhai_generator::program(seed),
+    }
+}
 
 /// Runs the program of `seed` in each mode. A program that fails stays in
 /// `TARGET/tmp/differential`, with the expected output beside it as in a conformance case.
-pub fn check_seed(seed: u64, modes: &[Mode]) -> Result<()> {
-    let path = paths::kept_folder("differential")?.join(format!("seed_{seed}.lua"));
+pub fn check_seed(dialect: Reference, seed: u64, modes: &[Mode]) -> Result<()> {
+    let name = format!("{0}_{seed}.{0}", dialect.extension());
+    let path = paths::kept_folder("differential")?.join(name);
     let expected_path = path.with_extension("out");
-    fs::write(&path, generator::program(seed))?;
+    fs::write(&path, program(dialect, seed))?;
     let script = Script::new(path.clone()).with_stress_interval(1 + (seed % 7) as u32);
 
     let expected = script
-        .run_with(tools::LUA)
+        .run_on_reference()
         .and_then(|outcome| outcome.successful())
         .with_context(|| format!("{}: the generator is at fault", path.display()))?;
     fs::write(&expected_path, &expected.stdout)?;

@@ -6,9 +6,10 @@ use std::process::Command;
 use std::sync::OnceLock;
 use std::time::Duration;
 
-use anyhow::{Result, anyhow};
+use anyhow::{Context, Result, anyhow};
 use tempfile::TempDir;
 
+use crate::dialect::Dialect;
 use crate::process::{self, Outcome};
 use crate::{paths, tools};
 
@@ -90,6 +91,12 @@ impl Script {
     /// Runs the script with another implementation of its language.
     pub fn run_with(&self, interpreter: &str) -> Result<Outcome> {
         self.execute(self.name_source(&mut tools::command(interpreter)))
+    }
+
+    /// Runs the script with the implementation that defines its language.
+    pub fn run_on_reference(&self) -> Result<Outcome> {
+        let reference = Dialect::of(&self.path)?.reference.context("there is no reference")?;
+        self.execute(self.name_source(&mut reference.command()?))
     }
 
     /// Runs the script with koinec. If it does not compile, the outcome is the compiler's.

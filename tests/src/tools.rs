@@ -1,4 +1,4 @@
-//! Commands for koinec and the Lua interpreters, cut off from the caller's Lua settings.
+//! Commands for koinec and the languages' own implementations, cut off from the caller's Lua settings.
 
 use std::env;
 use std::ffi::OsStr;
@@ -44,14 +44,36 @@ pub fn koinec() -> Result<Command> {
 }
 
 fn build_koinec() -> Result<PathBuf> {
-    let (profile, folder) =
-        if cfg!(debug_assertions) { ("dev", "debug") } else { ("release", "release") };
+    let profile = if cfg!(debug_assertions) { "dev" } else { "release" };
+    Ok(cargo_build(&["--package", "koinec"], profile)?.join("koinec"))
+}
+
+/// The runner of the `rhai` crate: `$RHAI`, or else the workspace's. An optimised program, such as
+/// the benchmark command, gets the fastest build.
+pub fn rhai() -> Result<Command> {
+    static PROGRAM: OnceLock<Result<PathBuf>> = OnceLock::new();
+    let program = PROGRAM.get_or_init(|| match env::var_os("RHAI") {
+        Some(path) => Ok(path::absolute(path)?),
+        None => build_rhai(),
+    });
+    Ok(command(program.as_ref().map_err(|error| anyhow!("{error:#}"))?))
+}
+
+fn build_rhai() -> Result<PathBuf> {
+    let profile = if cfg!(debug_assertions) { "dev" } else { "fastest" };
+    let runner = ["--package", "koinec-rhai-engine", "--example", "rhai"];
+    Ok(cargo_build(&runner, profile)?.join("examples/rhai"))
+}
+
+/// Returns the folder of the profile.
+fn cargo_build(selection: &[&str], profile: &str) -> Result<PathBuf> {
     let target = paths::target()?;
     let status = Command::new(env!("CARGO"))
-        .args(["build", "--quiet", "--package", "koinec", "--profile", profile, "--target-dir"])
+        .args(["build", "--quiet", "--profile", profile, "--target-dir"])
         .arg(&target)
+        .args(selection)
         .current_dir(paths::in_repository(""))
         .status()?;
-    ensure!(status.success(), "cargo cannot build koinec");
-    Ok(target.join(folder).join("koinec"))
+    ensure!(status.success(), "cargo cannot build {}", selection.join(" "));
+    Ok(target.join(if profile == "dev" { "debug" } else { profile }))
 }

@@ -4,20 +4,11 @@ use std::fs;
 use std::process::ExitCode;
 
 use anyhow::{Result, ensure};
+use koinec_tests::dialect::{DIALECTS, Dialect};
 use koinec_tests::process::Outcome;
 use koinec_tests::script::Script;
-use koinec_tests::{paths, tools, trials};
+use koinec_tests::{paths, trials};
 use libtest_mimic::{Arguments, Trial};
-
-struct Dialect {
-    folder: &'static str,
-    extension: &'static str,
-    /// The language's own interpreter, where Debian has one.
-    reference: Option<&'static str>,
-}
-
-const DIALECTS: &[Dialect] =
-    &[Dialect { folder: "lua", extension: "lua", reference: Some(tools::LUA) }];
 
 /// Cases that hold or make too much to collect at every chance.
 const STRESS_INTERVALS: &[(&str, u32)] = &[
@@ -32,19 +23,17 @@ const STRESS_INTERVALS: &[(&str, u32)] = &[
 
 fn main() -> Result<ExitCode> {
     let mut all = Vec::new();
-    for dialect in DIALECTS {
-        all.extend(trials::in_every_mode(dialect.folder, cases(dialect)?, check));
-        if let Some(reference) = dialect.reference {
-            all.extend(
-                cases(dialect)?.into_iter().map(|case| on_reference(dialect, reference, case)),
-            );
+    for &dialect in DIALECTS {
+        all.extend(trials::in_every_mode(dialect.name, cases(dialect)?, check));
+        if dialect.reference.is_some() {
+            all.extend(cases(dialect)?.into_iter().map(|case| on_reference(dialect, case)));
         }
     }
     Ok(libtest_mimic::run(&Arguments::from_args(), all).exit_code())
 }
 
-fn cases(dialect: &Dialect) -> Result<Vec<Script>> {
-    let folder = paths::in_repository("tests/cases").join(dialect.folder);
+fn cases(dialect: Dialect) -> Result<Vec<Script>> {
+    let folder = paths::in_repository("tests/cases").join(dialect.name);
     let scripts = paths::files_in(&folder, dialect.extension)?.into_iter();
     let cases = scripts.filter(|path| path.with_extension("out").exists()).map(|path| {
         let listed = STRESS_INTERVALS.iter().find(|(case, _)| path.ends_with(case));
@@ -53,9 +42,9 @@ fn cases(dialect: &Dialect) -> Result<Vec<Script>> {
     Ok(cases.collect())
 }
 
-fn on_reference(dialect: &Dialect, reference: &'static str, case: Script) -> Trial {
-    let name = format!("{}::{}::reference", dialect.folder, paths::stem(case.path()));
-    trials::trial(name, move || check(&case, &case.run_with(reference)?))
+fn on_reference(dialect: Dialect, case: Script) -> Trial {
+    let name = format!("{}::{}::reference", dialect.name, paths::stem(case.path()));
+    trials::trial(name, move || check(&case, &case.run_on_reference()?))
 }
 
 fn check(case: &Script, outcome: &Outcome) -> Result<()> {

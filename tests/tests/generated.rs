@@ -4,23 +4,28 @@ use std::fs;
 use std::process::ExitCode;
 
 use anyhow::{Context, Result, ensure};
+use koinec_tests::dialect::Reference;
 use koinec_tests::script::{Mode, Script};
 use koinec_tests::trials::trial;
 use koinec_tests::{differential, generator, paths, tools};
 use libtest_mimic::Arguments;
 
-const NATIVE_SEEDS: u64 = 4;
-const INTERPRETED_SEEDS: u64 = 40;
+/// How many seeds of each dialect run in every mode. The rest are only interpreted.
+const NATIVE_SEEDS: &[(Reference, u64)] = &[(Reference::Lua, 4)];
+const SEEDS: u64 = 40;
 
 fn main() -> ExitCode {
     let mut all = vec![trial("generator::programs_are_sound".into(), programs_are_sound)];
-    for seed in 0..INTERPRETED_SEEDS {
-        let (name, modes): (_, &[Mode]) = match seed {
-            ..NATIVE_SEEDS => ("every_mode", &Mode::ALL),
-            _ => ("interpreted", &Mode::INTERPRETED),
-        };
-        let name = format!("differential::seed_{seed}::{name}");
-        all.push(trial(name, move || differential::check_seed(seed, modes)));
+    for &(dialect, native_seeds) in NATIVE_SEEDS {
+        for seed in 0..SEEDS {
+            let (name, modes): (_, &[Mode]) = if seed < native_seeds {
+                ("every_mode", &Mode::ALL)
+            } else {
+                ("interpreted", &Mode::INTERPRETED)
+            };
+            let name = format!("differential::{}::seed_{seed}::{name}", dialect.extension());
+            all.push(trial(name, move || differential::check_seed(dialect, seed, modes)));
+        }
     }
     libtest_mimic::run(&Arguments::from_args(), all).exit_code()
 }

@@ -1,8 +1,10 @@
-//! Whole programs behave as on `lua5.4`: the samples, users of Debian's libraries, and failures.
+//! Whole programs behave as on their own engine: the samples, users of Lua libraries, and failures.
 
+use std::fs;
 use std::process::ExitCode;
 
 use anyhow::{Context, Result, ensure};
+use koinec_tests::dialect::DIALECTS;
 use koinec_tests::process::Outcome;
 use koinec_tests::script::Script;
 use koinec_tests::{paths, tools, trials};
@@ -11,30 +13,48 @@ use libtest_mimic::Arguments;
 /// Libraries keep thousands of objects alive, which makes each collection slow.
 const LIBRARY_STRESS_INTERVAL: u32 = 20;
 
+/// The command line of each sample that needs one.
+const SAMPLE_ARGUMENTS: &[(&str, &[&str])] = &[("lua/wordfreq.lua", &["5", "../../LICENSE"])];
+
 fn main() -> Result<ExitCode> {
-    let samples = scripts_in("samples/lua", |script| match paths::stem(script.path()).as_str() {
-        "wordfreq" => script.with_arguments(&["5", "../../LICENSE"]),
-        _ => script,
-    })?;
-    let libraries = scripts_in("tests/libraries", |script| {
+    let mut all = Vec::new();
+    for dialect in DIALECTS {
+        let folder = format!("samples/{}", dialect.name);
+        let samples = scripts_in(&folder, dialect.extension, with_sample_arguments)?;
+        let check = if dialect.reference.is_some() { prints_the_same } else { prints_as_recorded };
+        all.extend(trials::in_every_mode(&format!("samples::{}", dialect.name), samples, check));
+    }
+    let libraries = scripts_in("tests/libraries", "lua", |script| {
         script.with_debian_libraries().with_stress_interval(LIBRARY_STRESS_INTERVAL)
     })?;
-    let failing = scripts_in("tests/uncaught", |script| script)?;
-
-    let mut all = trials::in_every_mode("samples", samples, prints_the_same);
+    let failing = scripts_in("tests/uncaught", "lua", |script| script)?;
     all.extend(trials::in_every_mode("libraries", libraries, prints_the_same));
     all.extend(trials::in_every_mode("uncaught", failing, fails_the_same));
     Ok(libtest_mimic::run(&Arguments::from_args(), all).exit_code())
 }
 
-fn scripts_in(folder: &str, configure: fn(Script) -> Script) -> Result<Vec<Script>> {
-    let files = paths::files_in(&paths::in_repository(folder), "lua")?;
+fn scripts_in(
+    folder: &str,
+    extension: &str,
+    configure: fn(Script) -> Script,
+) -> Result<Vec<Script>> {
+    let files = paths::files_in(&paths::in_repository(folder), extension)?;
     Ok(files.into_iter().map(Script::new).map(configure).collect())
 }
 
+fn with_sample_arguments(script: Script) -> Script {
+    let listed = SAMPLE_ARGUMENTS.iter().find(|(sample, _)| script.path().ends_with(sample));
+    script.with_arguments(listed.map_or(&[], |(_, arguments)| arguments))
+}
+
 fn prints_the_same(script: &Script, outcome: &Outcome) -> Result<()> {
-    let expected = script.run_with(tools::LUA)?.successful().context(tools::LUA)?;
+    let expected = script.run_on_reference()?.successful().context("the reference")?;
     outcome.check(0, &expected.stdout)
+}
+
+fn prints_as_recorded(script: &Script, outcome: &Outcome) -> Result<()> {
+    let file = script.path().with_extension("out");
+    outcome.check(0, &fs::read(&file).with_context(|| format!("cannot read {}", file.display()))?)
 }
 
 /// The message and the positions in the traceback must agree. The rest of its wording is free.

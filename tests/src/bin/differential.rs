@@ -1,4 +1,4 @@
-//! A long differential run: generated programs on koinec and on `lua5.4`.
+//! A long differential run: generated programs on koinec and on their language's own engine.
 
 use std::ops::Range;
 use std::process::ExitCode;
@@ -7,12 +7,16 @@ use std::thread;
 
 use anyhow::{Context, Result};
 use clap::Parser;
+use koinec_tests::dialect::Reference;
+use koinec_tests::differential;
 use koinec_tests::script::Mode;
-use koinec_tests::{differential, generator};
 
-/// Compares koinec with lua5.4 on generated programs, and keeps those that fail.
+/// Compares koinec with lua5.4 or the rhai crate on generated programs, and keeps those that fail.
 #[derive(Parser)]
 struct Options {
+    /// The language of the programs
+    #[arg(long, value_enum, default_value_t = Reference::Lua)]
+    dialect: Reference,
     /// The seeds to try, from A up to but not including B
     #[arg(long, value_name = "A..B", value_parser = parse_range)]
     seeds: Range<u64>,
@@ -35,7 +39,7 @@ fn parse_range(text: &str) -> Result<Range<u64>> {
 fn main() -> ExitCode {
     let options = Options::parse();
     if options.print {
-        options.seeds.for_each(|seed| print!("{}", generator::program(seed)));
+        options.seeds.for_each(|seed| print!("{}", differential::program(options.dialect, seed)));
         return ExitCode::SUCCESS;
     }
     let modes: &[Mode] = if options.interpret_only { &Mode::INTERPRETED } else { &Mode::ALL };
@@ -43,7 +47,7 @@ fn main() -> ExitCode {
     let next_seed = || seeds.lock().ok()?.next();
     let count_failures = || {
         std::iter::from_fn(next_seed)
-            .filter_map(|seed| differential::check_seed(seed, modes).err())
+            .filter_map(|seed| differential::check_seed(options.dialect, seed, modes).err())
             .inspect(|error| println!("{error:#}\n"))
             .count()
     };

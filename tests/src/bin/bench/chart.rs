@@ -11,7 +11,7 @@ const GROUP_GAP: usize = 9;
 const HEADER_HEIGHT: usize = 56;
 const COLOURS: [&str; 3] = ["#c8501e", "#8c96a0", "#e6af8c"];
 
-pub fn draw(rows: &[Row], contenders: &[Contender]) -> String {
+pub fn draw(reference: &str, rows: &[Row], contenders: &[Contender]) -> String {
     let mut labels: Vec<_> = rows.iter().map(|row| row.name.as_str()).collect();
     labels.push("geometric mean");
     let series: Vec<_> = contenders.iter().map(|&contender| speed_ups(rows, contender)).collect();
@@ -22,7 +22,12 @@ pub fn draw(rows: &[Row], contenders: &[Contender]) -> String {
 
     let mut shapes = vec![
         r#"<rect width="100%" height="100%" fill="white"/>"#.to_owned(),
-        text(LABEL_WIDTH, 18, "start", "Speed as a multiple of lua5.4 (the dashed line)"),
+        text(
+            LABEL_WIDTH,
+            18,
+            "start",
+            &format!("Speed as a multiple of {reference} (the dashed line)"),
+        ),
     ];
     for (group, label) in labels.iter().enumerate() {
         shapes.push(text(LABEL_WIDTH - 8, top_of(group) + group_height / 2, "end", label));

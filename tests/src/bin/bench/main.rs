@@ -1,4 +1,4 @@
-//! The benchmark command: times koinec's binaries beside `lua5.4` and LuaJIT.
+//! The benchmark command: times koinec's binaries beside each language's own implementation.
 
 mod chart;
 mod measure;
@@ -10,15 +10,20 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
+use koinec_tests::dialect::{Dialect, Reference};
 use koinec_tests::paths;
 
 use measure::{Contender, Program};
 
-/// Times Lua programs compiled by koinec beside lua5.4 and LuaJIT, and prints a Markdown table.
+/// Times compiled programs beside lua5.4 and LuaJIT, the rhai crate, or koinec's build of the Lua
+/// program of the same name, and prints a Markdown table.
 #[derive(Parser)]
 struct Options {
-    /// Names from samples/bench, .lua files, or folders of them [default: samples/bench]
+    /// Names from samples/bench, scripts, or folders of them [default: samples/bench]
     programs: Vec<PathBuf>,
+    /// The language of the programs
+    #[arg(long, default_value = "lua", value_parser = Dialect::named)]
+    dialect: Dialect,
     /// How often to run each program; the best run counts
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
     runs: u32,
@@ -36,12 +41,14 @@ fn main() -> Result<ExitCode> {
         !cfg!(debug_assertions) || std::env::var_os("KOINEC").is_some(),
         "use `cargo run --release`, or name the koinec to measure in KOINEC"
     );
-    let files = find_programs(&options.programs)?;
-    let mut contenders = vec![Contender::Native, Contender::LuaJit];
+    let (dialect, reference) = (options.dialect, Contender::references(options.dialect)[0].name());
+    let files = find_programs(dialect.extension, &options.programs)?;
+    let mut contenders = vec![Contender::Native];
+    contenders.extend((dialect.reference == Some(Reference::Lua)).then_some(Contender::LuaJit));
     contenders.extend(options.interpret.then_some(Contender::Interpreter));
 
     // This comes first because it fills the cache, so no later build includes the runtime's.
-    let hello = measure::hello_world(&contenders).context("hello world")?;
+    let hello = measure::hello_world(dialect, &contenders).context("hello world")?;
     let mut rows = Vec::new();
     for file in &files {
         eprintln!("{}", paths::stem(file));
@@ -51,9 +58,9 @@ fn main() -> Result<ExitCode> {
         }
     }
 
-    println!("{}\n{}", report::table(&rows, &contenders), report::hello_world(&hello));
+    println!("{}\n{}", report::table(reference, &rows, &contenders), report::hello_world(&hello));
     if let Some(chart) = &options.chart {
-        fs::write(chart, chart::draw(&rows, &contenders))
+        fs::write(chart, chart::draw(reference, &rows, &contenders))
             .with_context(|| format!("cannot write {}", chart.display()))?;
     }
     if rows.len() < files.len() {
@@ -67,18 +74,20 @@ fn main() -> Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-fn find_programs(wanted: &[PathBuf]) -> Result<Vec<PathBuf>> {
+fn find_programs(extension: &str, wanted: &[PathBuf]) -> Result<Vec<PathBuf>> {
     let samples = paths::in_repository("samples/bench");
     if wanted.is_empty() {
-        return paths::files_in(&samples, "lua");
+        return paths::files_in(&samples, extension);
     }
     let find = |name: &Path| {
         if name.is_dir() {
-            return paths::files_in(&path::absolute(name)?, "lua");
+            return paths::files_in(&path::absolute(name)?, extension);
         }
-        let candidates = [path::absolute(name)?, samples.join(name).with_extension("lua")];
+        let candidates = [path::absolute(name)?, samples.join(name).with_extension(extension)];
         let file = candidates.into_iter().find(|file| file.is_file());
-        Ok(vec![file.with_context(|| format!("there is no program {}", name.display()))?])
+        Ok(vec![
+            file.with_context(|| format!("there is no .{extension} program {}", name.display()))?,
+        ])
     };
     Ok(wanted.iter().map(|name| find(name)).collect::<Result<Vec<_>>>()?.concat())
 }

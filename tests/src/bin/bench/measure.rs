@@ -6,6 +6,7 @@ use std::time::{Duration, Instant, UNIX_EPOCH};
 use std::{env, fs};
 
 use anyhow::{Context, Result};
+use koinec_tests::dialect::{Dialect, Reference};
 use koinec_tests::process::{self, Outcome};
 use koinec_tests::{paths, tools};
 use tempfile::TempDir;
@@ -16,15 +17,31 @@ const START_UP_RUNS: u32 = 30;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Contender {
     Lua,
+    RhaiTreeWalker,
+    RhaiBytecode,
+    /// The Lua program of the same name, built by koinec.
+    NativeLua,
     Native,
     LuaJit,
     Interpreter,
 }
 
 impl Contender {
+    /// The modes of a language's own implementation. The fastest on each program is the one to beat.
+    pub fn references(dialect: Dialect) -> &'static [Self] {
+        match dialect.reference {
+            Some(Reference::Lua) => &[Self::Lua],
+            Some(Reference::Rhai) => &[Self::RhaiTreeWalker, Self::RhaiBytecode],
+            None => &[Self::NativeLua],
+        }
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Lua => tools::LUA,
+            Self::RhaiTreeWalker => "rhai",
+            Self::RhaiBytecode => "rhai bytecode",
+            Self::NativeLua => "compiled Lua",
             Self::Native => "koinec",
             Self::LuaJit => "LuaJIT",
             Self::Interpreter => "koinec --interpret",
@@ -42,8 +59,8 @@ pub struct Cost {
 pub struct Row {
     pub name: String,
     pub build_seconds: f64,
-    pub lua: Cost,
-    /// Every run, of every contender that printed what `lua5.4` printed.
+    pub reference: Cost,
+    /// Every run, of every contender that printed what the reference printed.
     pub runs: Vec<(Contender, Cost)>,
 }
 
@@ -53,14 +70,14 @@ impl Row {
         runs.map(|&(_, cost)| cost).reduce(Cost::faster)
     }
 
-    /// How many times faster than `lua5.4`.
+    /// How many times faster than the reference.
     pub fn speed_up(&self, contender: Contender) -> Option<f64> {
-        Some(self.lua.seconds / self.best(contender)?.seconds)
+        Some(self.reference.seconds / self.best(contender)?.seconds)
     }
 
-    /// Peak memory as a multiple of that of `lua5.4`.
+    /// Peak memory as a multiple of the reference's.
     pub fn memory_ratio(&self, contender: Contender) -> Option<f64> {
-        Some(self.best(contender)?.peak_megabytes / self.lua.peak_megabytes)
+        Some(self.best(contender)?.peak_megabytes / self.reference.peak_megabytes)
     }
 }
 
@@ -74,12 +91,18 @@ pub struct Program {
     source: PathBuf,
     scratch: TempDir,
     build_seconds: f64,
+    lua_version: Option<Box<Program>>,
 }
 
 impl Program {
     pub fn build(source: &Path) -> Result<Self> {
         let scratch = paths::scratch_folder()?;
-        let mut program = Self { source: source.to_owned(), scratch, build_seconds: 0.0 };
+        let lua_version = match Dialect::of(source)?.reference {
+            Some(_) => None,
+            None => Some(Box::new(Self::build(&lua_version_of(source))?)),
+        };
+        let mut program =
+            Self { source: source.to_owned(), scratch, build_seconds: 0.0, lua_version };
         let mut koinec = tools::koinec()?;
         koinec.env("KOINEC_RUSTFLAGS", flags_that_miss_the_cache()?);
         program.name_source(koinec.arg("build"), tools::DEBIAN_LUA_PATH);
@@ -90,19 +113,15 @@ impl Program {
 
     /// The contenders take turns, so that a change in the machine's load meets them all.
     pub fn race(&self, contenders: &[Contender], rounds: u32) -> Result<Row> {
-        let (expected, lua) = self.run(Contender::Lua)?;
+        let (fastest, expected, reference) = self.fastest_reference()?;
         let name = paths::stem(&self.source);
-        let mut row = Row { name, build_seconds: self.build_seconds, lua, runs: Vec::new() };
+        let mut row = Row { name, build_seconds: self.build_seconds, reference, runs: Vec::new() };
         for round in 0..rounds {
             if round > 0 {
-                row.lua = row.lua.faster(self.run(Contender::Lua)?.1);
+                row.reference = row.reference.faster(self.run(fastest)?.1);
             }
             for &contender in contenders {
-                let checked = self.run(contender).and_then(|(outcome, cost)| {
-                    outcome.check(0, &expected.stdout).context(contender.name())?;
-                    Ok(cost)
-                });
-                match checked {
+                match self.run_expecting(contender, &expected) {
                     Ok(cost) => row.runs.push((contender, cost)),
                     // LuaJIT does not speak Lua 5.4, so some programs are not for it.
                     Err(error) if contender == Contender::LuaJit => eprintln!("note: {error:#}"),
@@ -111,6 +130,27 @@ impl Program {
             }
         }
         Ok(row)
+    }
+
+    /// The first mode defines the output. Another counts only if it prints the same.
+    fn fastest_reference(&self) -> Result<(Contender, Outcome, Cost)> {
+        let modes = Contender::references(Dialect::of(&self.source)?);
+        let (expected, cost) = self.run(modes[0])?;
+        let mut best = (modes[0], cost);
+        for &mode in &modes[1..] {
+            match self.run_expecting(mode, &expected) {
+                Ok(cost) if cost.seconds < best.1.seconds => best = (mode, cost),
+                Ok(_) => {}
+                Err(error) => eprintln!("note: {error:#}"),
+            }
+        }
+        Ok((best.0, expected, best.1))
+    }
+
+    fn run_expecting(&self, contender: Contender, expected: &Outcome) -> Result<Cost> {
+        let (outcome, cost) = self.run(contender)?;
+        outcome.check(0, &expected.stdout).context(contender.name())?;
+        Ok(cost)
     }
 
     fn binary(&self) -> PathBuf {
@@ -127,7 +167,17 @@ impl Program {
     fn command(&self, contender: Contender) -> Result<Command> {
         let (mut command, lua_path) = match contender {
             Contender::Native => return Ok(tools::command(self.binary())),
+            Contender::NativeLua => {
+                let program = self.lua_version.as_ref().context("there is no Lua version")?;
+                return program.command(Contender::Native);
+            }
             Contender::Lua => (tools::command(tools::LUA), tools::DEBIAN_LUA_PATH),
+            Contender::RhaiTreeWalker | Contender::RhaiBytecode => {
+                let bytecode = contender == Contender::RhaiBytecode;
+                let mut rhai = tools::rhai()?;
+                rhai.arg(if bytecode { "--bytecode" } else { "--optimize" });
+                (rhai, "")
+            }
             // `;;` is its default path, which has the libraries for Lua 5.1.
             Contender::LuaJit => (tools::command("luajit"), "./?/init.lua;;"),
             Contender::Interpreter => {
@@ -154,6 +204,13 @@ impl Program {
     }
 }
 
+/// It is beside the program, or else among the Lua samples.
+fn lua_version_of(source: &Path) -> PathBuf {
+    let beside = source.with_extension("lua");
+    let sample = paths::in_repository("samples/lua").join(paths::stem(source) + ".lua");
+    if beside.exists() || !sample.exists() { beside } else { sample }
+}
+
 /// koinec keeps the binaries that it builds. A flag that it has not seen before, and that changes
 /// nothing, makes it build again.
 fn flags_that_miss_the_cache() -> Result<String> {
@@ -174,13 +231,14 @@ pub struct HelloWorld {
     pub start_seconds: Vec<(Contender, f64)>,
 }
 
-pub fn hello_world(contenders: &[Contender]) -> Result<HelloWorld> {
-    let source = paths::in_repository("samples/lua/hello.lua");
+pub fn hello_world(dialect: Dialect, contenders: &[Contender]) -> Result<HelloWorld> {
+    let source =
+        paths::in_repository(format!("samples/{}/hello.{}", dialect.name, dialect.extension));
     // The first build may have to compile the runtime.
     Program::build(&source)?;
     let program = Program::build(&source)?;
     let mut start_seconds = Vec::new();
-    for &contender in contenders.iter().chain([&Contender::Lua]) {
+    for &contender in contenders.iter().chain(&Contender::references(dialect)[..1]) {
         let mut best = f64::INFINITY;
         for _ in 0..START_UP_RUNS {
             best = best.min(timed(&mut program.command(contender)?)?.1);

@@ -15,17 +15,20 @@ pub fn geometric_mean(figures: &[Option<f64>]) -> Option<f64> {
     logarithms.filter(|_| !figures.is_empty()).map(|sum| (sum / figures.len() as f64).exp())
 }
 
-pub fn table(rows: &[Row], contenders: &[Contender]) -> String {
+pub fn table(reference: &str, rows: &[Row], contenders: &[Contender]) -> String {
     let column = |heading: String, unit, figure: &dyn Fn(&Row) -> Option<f64>| Column {
         heading,
         unit,
         figures: rows.iter().map(figure).collect(),
     };
-    let mut columns = vec![column("lua5.4 time".into(), " s", &|row| Some(row.lua.seconds))];
+    let mut columns =
+        vec![column(format!("{reference} time"), " s", &|row| Some(row.reference.seconds))];
     columns.extend(contenders.iter().map(|&contender| {
         column(format!("{} speed", contender.name()), "×", &|row| row.speed_up(contender))
     }));
-    columns.push(column("lua5.4 memory".into(), " MB", &|row| Some(row.lua.peak_megabytes)));
+    columns.push(column(format!("{reference} memory"), " MB", &|row| {
+        Some(row.reference.peak_megabytes)
+    }));
     columns.extend(contenders.iter().map(|&contender| {
         column(format!("{} memory", contender.name()), "×", &|row| row.memory_ratio(contender))
     }));
@@ -44,7 +47,7 @@ pub fn table(rows: &[Row], contenders: &[Contender]) -> String {
         table += &line(&row.name, &|column| column.show(column.figures[index]));
     }
     table += &line("geometric mean", &|column| column.show(geometric_mean(&column.figures)));
-    table + "\nRatios are to lua5.4: more speed and less peak memory are better."
+    format!("{table}\nRatios are to {reference}: more speed and less peak memory are better.")
 }
 
 impl Column {
@@ -76,7 +79,7 @@ mod tests {
         let row = |name: &str, runs| Row {
             name: name.into(),
             build_seconds: 3.0,
-            lua: cost(1.0, 4.0),
+            reference: cost(1.0, 4.0),
             runs,
         };
         let (native, jit) = (Contender::Native, Contender::LuaJit);
@@ -87,7 +90,7 @@ mod tests {
             ),
             row("b", vec![(native, cost(0.125, 16.0))]),
         ];
-        let table = table(&rows, &[native, jit]).replace(' ', "");
+        let table = table("lua5.4", &rows, &[native, jit]).replace(' ', "");
         let lines: Vec<_> = table.lines().collect();
         assert_eq!(lines[2], "|a|1.00s|2.00×|5.00×|4.00MB|1.00×|0.50×|3.00s|");
         assert_eq!(lines[4], "|geometricmean|1.00s|4.00×|–|4.00MB|2.00×|–|3.00s|");
