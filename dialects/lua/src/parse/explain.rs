@@ -2,10 +2,11 @@
 //!
 //! Lua passes over every optional part, and complains of the first thing that it cannot do without.
 
-use super::lookalike;
 use super::nesting::{Nesting, Open};
+use crate::lexer::first_character;
 use crate::problem::{Problem, Stage};
 use crate::token::{Extent, Kind, Position, Tokens};
+use koinec_common::lookalike_note;
 use koinec_ir::Diagnostic;
 
 const UNEXPECTED_SYMBOL: &str = "unexpected symbol";
@@ -40,7 +41,8 @@ pub fn explain(tokens: &Tokens, rejections: &[Rejection], problems: &mut Vec<Pro
         let span = tokens.span(Extent::at(at), at);
         let mut diagnostic = Diagnostic::error(span, message + &tokens.near(at));
         if tokens[at].kind == Kind::Unknown {
-            diagnostic.notes.extend(lookalike::note(tokens.spelling(at)));
+            let found = first_character(tokens.spelling(at));
+            diagnostic.notes.extend(found.and_then(|found| lookalike_note(found, "Lua")));
         }
         problems.push(Problem { at, stage: Stage::Syntactic, diagnostic });
     }

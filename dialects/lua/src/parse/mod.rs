@@ -1,7 +1,6 @@
 //! Runs the generated parser, and builds the tree for its actions.
 
 mod explain;
-mod lookalike;
 mod nesting;
 mod operators;
 

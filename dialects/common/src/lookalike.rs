@@ -1,15 +1,13 @@
 //! Names the characters that word processors and input methods put in place of ASCII.
 
-use crate::lexer::first_character;
-
 /// How far the full-width forms lie above the ASCII characters that they resemble.
 const FULL_WIDTH_OFFSET: u32 = 0xfee0;
 
-/// A note on a character that starts no token.
-pub fn note(spelling: &[u8]) -> Option<String> {
-    let found = first_character(spelling).filter(|found| !found.is_ascii())?;
+/// A note on a character that starts no token of the named language.
+pub fn lookalike_note(found: char, language: &str) -> Option<String> {
     let replace = |ascii: char| format!("write {ascii} instead");
     let (what, advice) = match found {
+        _ if found.is_ascii() => return None,
         '‘' | '’' | '‚' | '‛' => ("a smart quote", replace('\'')),
         '“' | '”' | '„' | '‟' => ("a smart quote", replace('"')),
         '‐'..='―' | '−' => ("a typographic dash", replace('-')),
@@ -27,7 +25,7 @@ pub fn note(spelling: &[u8]) -> Option<String> {
         '\u{feff}' => ("a byte order mark", "remove it".to_owned()),
         '\u{200b}'..='\u{200f}' | '\u{2060}' => ("an invisible character", "remove it".to_owned()),
         _ if found.is_whitespace() => ("a typographic space", plain_space()),
-        _ => ("not ASCII", "Lua allows it only in strings and comments".to_owned()),
+        _ => ("not ASCII", format!("{language} allows it only in strings and comments")),
     };
     Some(format!("U+{:04X} is {what}: {advice}", u32::from(found)))
 }
