@@ -7,3 +7,8 @@ exclude_files = { "target", "tests/cases", "tests/src/generator" }
 files["samples/bench"] = { read_globals = { "unpack" }, allow_defined_top = true }
 files["samples/bench/markdown_library.lua"] = { globals = { "setfenv", "unpack" }, read_globals = { "markdown" } }
 files["tests/libraries/markdown_page.lua"] = { globals = { "setfenv", "unpack" }, read_globals = { "markdown" } }
+
+-- The files of a dialect's library share their globals, and the linker reports one that is missing.
+local library = { allow_defined_top = true, ignore = { "113", "131" } }
+files["compiler/link/library"] = library
+files["dialects/*/library"] = library

@@ -1,7 +1,7 @@
 //! Throwing and catching. An error travels as `Err(Thrown)`, while its value waits in the thread.
 
 use crate::state::{self, STACK_RESERVE};
-use crate::{Cx, Value, call, closing, literal, meta};
+use crate::{Activation, Cx, Value, call, closing, literal, meta};
 use std::fmt::Display;
 
 /// Proof that an error has been thrown.
@@ -71,12 +71,21 @@ pub fn protected<R>(
 #[cold]
 #[inline(never)]
 pub fn fail(cx: Cx, message: impl Display) -> Thrown {
-    fail_at_level(cx, 0, &message)
+    fail_in(cx, cx.level(0), &message)
 }
 
+/// What a linked library runs into is blamed on the script that called it.
 #[cold]
 pub fn fail_at_level(cx: Cx, level: usize, message: &dyn Display) -> Thrown {
-    let position = cx.level(level).map(|frame| frame.position()).unwrap_or_default();
+    let frame = match cx.level(level) {
+        Some(frame) if frame.is_in_library() => cx.frames().calls().find(Activation::is_in_script),
+        frame => frame,
+    };
+    fail_in(cx, frame, message)
+}
+
+fn fail_in(cx: Cx, frame: Option<Activation>, message: &dyn Display) -> Thrown {
+    let position = frame.map(|frame| frame.position()).unwrap_or_default();
     throw(cx, format!("{position}{message}").as_str().into())
 }
 
@@ -86,7 +95,7 @@ pub fn stack_overflow(cx: Cx) -> Thrown {
     if state::strand().handler_depth.get() > 0 {
         return rethrow(literal!("error in error handling").value());
     }
-    fail(cx, "stack overflow")
+    fail_at_level(cx, 0, &"stack overflow")
 }
 
 /// ` (local 'x')`, if the running operation has a name for that operand.

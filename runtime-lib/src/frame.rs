@@ -276,6 +276,15 @@ impl Activation {
         })
     }
 
+    /// Whether it is neither a native nor part of a dialect's linked library.
+    pub fn is_in_script(&self) -> bool {
+        self.line().is_some() && !self.is_in_library()
+    }
+
+    pub fn is_in_library(&self) -> bool {
+        self.code.source.origin == b"=library"
+    }
+
     /// `file:line: `, or nothing for a native.
     pub fn position(&self) -> String {
         self.line().map(|line| format!("{}:{line}: ", self.code.source.name)).unwrap_or_default()

@@ -116,6 +116,6 @@ pub struct Common {
 
 impl From<Common> for Options {
     fn from(Common { dialect, module_folders, includes, encoding }: Common) -> Self {
-        Options { dialect, module_folders, includes, encoding }
+        Options { dialect, module_folders, includes, encoding, ..Options::default() }
     }
 }

@@ -23,6 +23,8 @@ pub struct Roots<'a> {
     pub contents: Vec<u8>,
     /// Modules to add though nothing is seen to import them.
     pub included: BTreeSet<String>,
+    pub parameters: &'a [String],
+    pub externs: &'a [String],
 }
 
 #[derive(Default)]
@@ -80,6 +82,7 @@ impl<'a> Gatherer<'a> {
     fn run(mut self) -> Gathered {
         let Roots { dialect, path, contents, included, .. } = self.roots;
         self.output.program.intrinsics = dialect.intrinsics.to_vec();
+        self.output.program.distinguishes_integers = dialect.distinguishes_integers;
         self.pending.extend(included.iter().rev().map(|name| Pending {
             import: Import { name: name.as_bytes().into(), span: START, optional: true },
             vital: false,
@@ -162,7 +165,13 @@ impl<'a> Gatherer<'a> {
             return Err(vec![Diagnostic::error(end_of(source, &text), message)]);
         }
 
-        let request = Request { source, is_file: true, own_environment: self.own_environments };
+        let request = Request {
+            source,
+            is_file: true,
+            own_environment: self.own_environments,
+            parameters: if source == MAIN { self.roots.parameters.to_vec() } else { Vec::new() },
+            externs: self.roots.externs.to_vec(),
+        };
         self.lower(&request, vital).map_err(|mut errors| {
             if let (Some(first), Err(_)) = (errors.first_mut(), str::from_utf8(&text)) {
                 first.notes.push("the file is not UTF-8: --encoding names another encoding".into());
@@ -178,7 +187,7 @@ impl<'a> Gatherer<'a> {
         }
         let origin = name.unwrap_or_else(|| text.clone());
         let source = self.add_source(Source { name: display_name, origin, text }, None);
-        match self.lower(&Request { source, is_file: false, own_environment: true }, false) {
+        match self.lower(&Request { source, own_environment: true, ..Request::default() }, false) {
             Ok(function) => self.add_chunk(function, role),
             Err(_) => self.output.needs_loader = true,
         }

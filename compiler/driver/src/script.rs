@@ -11,6 +11,7 @@ use crate::search::Search;
 use crate::{Error, Report, Result, STANDARD_INPUT, read};
 use encoding_rs::Encoding;
 use koinec_ir::{Program, Severity};
+use koinec_link::Purpose;
 use std::collections::BTreeSet;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -27,6 +28,11 @@ pub struct Options {
     pub includes: Vec<PathBuf>,
     /// The encoding of sources that have no byte order mark.
     pub encoding: Option<String>,
+    /// Variables of the main script that take its arguments.
+    pub parameters: Vec<String>,
+    /// Globals of the host that the script may read.
+    pub externs: Vec<String>,
+    pub purpose: Purpose,
 }
 
 /// A script that has been lowered without errors.
@@ -54,8 +60,26 @@ impl Script {
             included.extend(names);
         }
 
-        let gathered = gather(&Roots { dialect, search, encoding, path: file, contents, included });
+        let Options { parameters, externs, purpose, .. } = options;
+        let roots = Roots {
+            dialect,
+            search,
+            encoding,
+            path: file,
+            contents,
+            included,
+            parameters,
+            externs,
+        };
+        let mut gathered = gather(&roots);
         let failed = gathered.diagnostics.iter().any(|found| found.severity == Severity::Error);
+        if !failed && !dialect.definitions.is_empty() {
+            gathered.program.shares_globals = gathered.needs_loader;
+            koinec_link::link(&mut gathered.program, dialect, *purpose).map_err(|fault| {
+                Error::Failed(format!("{fault}, which is a bug in koinec's {}", dialect.name))
+            })?;
+            gathered.files.resize(gathered.program.sources.len(), None);
+        }
         let script = Script { registered, gathered };
         if failed { Err(Error::Script(script.report())) } else { Ok(script) }
     }

@@ -174,6 +174,7 @@ impl Emitter<'_> {
             }
             Op::Copy(_)
             | Op::Not(..)
+            | Op::Is(..)
             | Op::Globals
             | Op::Vararg(_)
             | Op::Callee

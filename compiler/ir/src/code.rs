@@ -128,6 +128,22 @@ pub struct Call {
     pub callee: Operand,
     pub args: Values,
     pub target: Target,
+    /// *Optimizer only.*
+    pub shortcut: Option<Box<Shortcut>>,
+}
+
+/// The common cases of a known callee, as a tree of paths. Taking one means the same as making the
+/// call, so any stage may ignore it.
+///
+/// Each block has `Let`, `Set` and calls to [`Target::Library`], and ends in one of three ways: an
+/// `If`, a `Return` of one value, or a `TailCall`, which marks a rare path on which the call must
+/// be made after all. No read and no rare path comes after a store.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Shortcut {
+    /// Until the optimizer has settled on its paths it numbers so many locals by itself, the call's
+    /// arguments first. After that it uses those of the calling function, and this is zero.
+    pub locals: u32,
+    pub body: Block,
 }
 
 /// What the optimizer knows of a callee.
@@ -141,6 +157,9 @@ pub enum Target {
     Likely(Vec<FunctionId>),
     /// Probably this library function.
     Intrinsic(Intrinsic),
+    /// Always the sealed global or library member of this name, such as `math.floor`. The callee is
+    /// given as nil.
+    Library(Bytes, Option<Intrinsic>),
 }
 
 /// A list of values whose length may be known only at run time.
@@ -192,6 +211,8 @@ pub enum Op {
     Closure(FunctionId, Vec<LocalId>),
     /// One of this function's extra arguments, counted from 0, or nil.
     Vararg(u32),
+    /// *Optimizer only.* Whether the value is of the type.
+    Is(Operand, Type),
     /// *Optimizer only.* A fresh copy of nested constant tables.
     Data(Data),
     /// *Optimizer only.* The closure that is running.
@@ -287,6 +308,12 @@ impl ArithOp {
     pub fn is_bitwise(self) -> bool {
         use ArithOp::*;
         matches!(self, BitAnd | BitOr | BitXor | ShiftLeft | ShiftRight)
+    }
+}
+
+impl Call {
+    pub fn new(callee: Operand, args: Values) -> Call {
+        Call { callee, args, target: Target::Unknown, shortcut: None }
     }
 }
 

@@ -10,6 +10,10 @@ pub struct Dialect {
     pub lower: fn(&mut Program, &Request) -> Result<Lowered, Vec<Diagnostic>>,
     pub modules: ModuleSearch,
     pub intrinsics: &'static [(&'static str, Intrinsic)],
+    /// The files of a library written in Lua, by name and text. See `docs/libraries.md`.
+    pub definitions: &'static [(&'static str, &'static str)],
+    /// See [`Program::distinguishes_integers`].
+    pub distinguishes_integers: bool,
     /// The package whose `launch` function runs a compiled program.
     pub library: &'static str,
     /// The package to use instead when the program compiles text at run time.
@@ -30,12 +34,17 @@ pub struct ModuleSearch {
     pub built_in: &'static [&'static str],
 }
 
+#[derive(Default)]
 pub struct Request {
     pub source: SourceId,
     /// Whether the source is a file, which may start with a `#!` line.
     pub is_file: bool,
     /// The chunk must capture its environment, because that may be other than the globals.
     pub own_environment: bool,
+    /// Variables of the chunk that take its arguments.
+    pub parameters: Vec<String>,
+    /// Globals of the host that the source may read.
+    pub externs: Vec<String>,
 }
 
 pub struct Lowered {
@@ -67,4 +76,20 @@ pub struct Text {
     pub name: Option<Bytes>,
     /// For [`Source::name`](crate::Source::name).
     pub display_name: String,
+}
+
+impl Lowered {
+    /// A source that needs nothing else.
+    pub fn new(function: FunctionId) -> Lowered {
+        Lowered {
+            function,
+            imports: Vec::new(),
+            templates: Vec::new(),
+            texts: Vec::new(),
+            needs_loader: false,
+            reflective: false,
+            observes_lifetimes: false,
+            warnings: Vec::new(),
+        }
+    }
 }

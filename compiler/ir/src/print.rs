@@ -141,6 +141,11 @@ impl Printer<'_> {
                 write!(f, " {}={} '{}'", name.position, name.kind, name.name.escape_debug())?;
             }
             writeln!(f)?;
+            if let Some(shortcut) = stmt.call().and_then(|call| call.shortcut.as_ref()) {
+                writeln!(f, "{indent}  shortcut {{")?;
+                self.block(f, &shortcut.body, depth + 2)?;
+                writeln!(f, "{indent}  }}")?;
+            }
             if let StmtKind::If { then, otherwise, .. } = &stmt.kind
                 && !then.is_empty()
                 && !otherwise.is_empty()
@@ -235,6 +240,7 @@ impl Printer<'_> {
                 format!("closure f{}({})", id.0, list(captures.iter().map(|&c| self.local(c))))
             }
             Op::Vararg(index) => format!("vararg {index}"),
+            Op::Is(value, ty) => format!("{} is {ty}", show(value)),
             Op::Data(data) => format!("data {data}"),
             Op::Callee => "callee".to_owned(),
             Op::NewCell(value) => format!("cell {}", show(value)),
@@ -250,6 +256,7 @@ impl Printer<'_> {
                 format!(" likely {}", list(ids.iter().map(|id| format!("f{}", id.0))))
             }
             Target::Intrinsic(intrinsic) => format!(" likely {intrinsic:?}"),
+            Target::Library(name, _) => format!(" library {}", quoted(name)),
         };
         format!("call {}({}){target}", self.operand(&call.callee), list(self.values(&call.args)))
     }

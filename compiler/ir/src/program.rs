@@ -20,6 +20,24 @@ pub struct Program {
     /// The names under which the dialect's library offers intrinsics, such as `floor`. A name is
     /// only a hint: compiled code checks what it is really about to call.
     pub intrinsics: Vec<(&'static str, Intrinsic)>,
+    /// The globals are out of the script's reach. They are Lua's library, the primitives, and the
+    /// definitions of a linked library, each of which the main chunk sets once, before any use.
+    pub sealed_globals: bool,
+    /// Code that is loaded at run time reads the sealed globals too.
+    pub shares_globals: bool,
+    /// The sealed globals that are functions.
+    pub definitions: Vec<Definition>,
+    /// A script can tell an integer from a float of the same value.
+    pub distinguishes_integers: bool,
+}
+
+/// A function of a linked library. It captures nothing.
+#[derive(Clone, Debug)]
+pub struct Definition {
+    pub name: Bytes,
+    pub function: FunctionId,
+    /// Its common cases are meant to become a [`Shortcut`](crate::Shortcut) in each call.
+    pub is_inline: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -108,6 +126,15 @@ pub struct Local {
     pub ty: Type,
     /// What it probably holds. This only chooses fast paths, and may be wrong.
     pub likely: Type,
+}
+
+impl Source {
+    /// The origin of the files of a linked library, which errors never blame.
+    pub const LIBRARY: &[u8] = b"=library";
+
+    pub fn is_library(&self) -> bool {
+        *self.origin == *Self::LIBRARY
+    }
 }
 
 impl FunctionId {

@@ -160,7 +160,7 @@ impl Verifier<'_> {
                 let targets = match &call.target {
                     Target::Known(id) => std::slice::from_ref(id),
                     Target::Likely(ids) => ids,
-                    Target::Unknown | Target::Intrinsic(_) => &[],
+                    Target::Unknown | Target::Intrinsic(_) | Target::Library(..) => &[],
                 };
                 ensure(
                     targets.iter().all(|id| id.index() < functions.len()),
@@ -220,7 +220,7 @@ mod tests {
     }
 
     fn call() -> Call {
-        Call { callee: Operand::NIL, args: Values::default(), target: Target::Unknown }
+        Call::new(Operand::NIL, Values::default())
     }
 
     fn give(rest: Rest) -> StmtKind {

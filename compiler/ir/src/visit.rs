@@ -11,6 +11,7 @@ macro_rules! accessors {
                 match self {
                     Op::Copy(operand)
                     | Op::Not(operand, _)
+                    | Op::Is(operand, _)
                     | Op::Unary(_, operand, _)
                     | Op::Length(operand, _)
                     | Op::NewCell(operand)
@@ -122,6 +123,37 @@ impl Stmt {
         self.for_each_operand(|operand| operand.as_local().into_iter().for_each(&mut visit));
         if let Some((_, Op::Closure(_, captures))) = self.definition() {
             captures.iter().copied().for_each(visit);
+        }
+    }
+
+    /// Visits each mention of a local in the statement itself, to renumber it.
+    pub fn for_each_local_mut(&mut self, mut visit: impl FnMut(&mut LocalId)) {
+        self.for_each_operand_mut(|operand| {
+            if let Operand::Local(local, _) = operand {
+                visit(local);
+            }
+        });
+        self.declared_mut().iter_mut().for_each(&mut visit);
+        if let StmtKind::Let(_, Op::Closure(_, captures))
+        | StmtKind::Assign(_, Op::Closure(_, captures)) = &mut self.kind
+        {
+            captures.iter_mut().for_each(&mut visit);
+        }
+        if let StmtKind::Assign(local, _) = &mut self.kind {
+            visit(local);
+        }
+    }
+
+    /// The label that the statement has, or jumps to.
+    pub fn label_mut(&mut self) -> Option<&mut Label> {
+        match &mut self.kind {
+            StmtKind::Block(label, _) => label.as_mut(),
+            StmtKind::Loop(label, _) | StmtKind::Break(label) | StmtKind::Continue(label) => {
+                Some(label)
+            }
+            StmtKind::Count(count) => Some(&mut count.label),
+            StmtKind::Iterate(iterate) => Some(&mut iterate.label),
+            _ => None,
         }
     }
 

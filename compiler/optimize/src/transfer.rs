@@ -20,7 +20,7 @@ pub fn on_numbers(op: ArithOp, left: Type, right: Type) -> Type {
 pub fn result_type(op: &Op) -> Type {
     match op {
         Op::Copy(operand) => operand.ty(),
-        Op::Not(..) | Op::Compare(..) => Type::BOOL,
+        Op::Not(..) | Op::Is(..) | Op::Compare(..) => Type::BOOL,
         Op::Unary(UnaryOp::Negate, operand, Numbers::Wrapping) if operand.ty().is(Type::NUMBER) => {
             operand.ty()
         }
@@ -60,6 +60,7 @@ pub fn is_pure(op: &Op) -> bool {
     match op {
         Op::Copy(_)
         | Op::Not(..)
+        | Op::Is(..)
         | Op::Globals
         | Op::Closure(..)
         | Op::Vararg(_)

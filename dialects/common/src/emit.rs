@@ -3,7 +3,7 @@
 use koinec_ir::rules::{Access, Comparison, Truth};
 use koinec_ir::{
     Block, Builder, Call, CompareOp, Constant, Function, Label, LocalId, NewTable, Op, Operand,
-    Results, Span, StmtKind, Target, Values,
+    Results, Span, StmtKind, Values,
 };
 
 pub fn boolean(value: bool) -> Operand {
@@ -62,7 +62,7 @@ pub trait Emit<'p>: Sized {
         span: Span,
     ) -> [Operand; N] {
         let results: [LocalId; N] = std::array::from_fn(|_| self.builder().temporary());
-        let call = Call { callee, args, target: Target::Unknown };
+        let call = Call::new(callee, args);
         self.emit(StmtKind::Call(call, Results::Bind(results.to_vec())), span);
         results.map(Operand::from)
     }

@@ -19,5 +19,7 @@ mod string;
 mod table;
 mod utf8;
 
+pub use arguments::Arguments;
 pub use chunks::Compiler;
+pub use io::flush_standard_output;
 pub use launch::{command_line, launch, launch_with};

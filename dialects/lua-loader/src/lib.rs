@@ -4,7 +4,7 @@
 //! and its kin links it.
 #![doc(hidden)]
 
-use koinec_ir::{Bytes, Program, Request, Source, SourceId};
+use koinec_ir::{Bytes, Program, Request, Source};
 use koinec_lua::{DIALECT, chunk_display_name};
 use koinec_lua_library::{command_line, launch_with};
 use koinec_runtime::image::Image;
@@ -41,7 +41,7 @@ fn compile(
     let text = Bytes::from(text);
     let source = Source { name: name.clone(), origin: chunk_name.into(), text };
     let mut program = Program { sources: vec![source], ..Program::default() };
-    let request = Request { source: SourceId(0), is_file, own_environment: true };
+    let request = Request { is_file, own_environment: true, ..Request::default() };
     let lowered =
         (DIALECT.lower)(&mut program, &request).map_err(|errors| match errors.first() {
             Some(error) => format!("{name}:{}: {}", error.span.line, error.message),

@@ -107,6 +107,8 @@ pub static DIALECT: Dialect = Dialect {
         ("tostring", Intrinsic::Gives(Type::STRING)),
         ("upper", Intrinsic::Gives(Type::STRING)),
     ],
+    definitions: &[],
+    distinguishes_integers: true,
     library: "koinec-lua-library",
     loader: "koinec-lua-loader",
 };

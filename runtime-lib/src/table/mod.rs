@@ -8,6 +8,7 @@
 
 mod array;
 pub mod cache;
+mod copy;
 mod fields;
 mod hash;
 mod prototype;
@@ -33,8 +34,8 @@ pub struct TableData {
     is_old: Cell<bool>,
     flags: Cell<u8>,
     slot_capacity: Cell<u8>,
-    /// How often it has changed while caches depended on it.
-    churn: Cell<u8>,
+    /// How often it has changed while caches depended on it, and [`MARKED`].
+    churn_and_mark: Cell<u8>,
     slots: Cell<*mut Value>,
     array: Cell<*mut Value>,
     array_capacity: Cell<u32>,
@@ -51,6 +52,9 @@ const RELIED_ON: u8 = 2;
 const AWAITS_FINALIZER: u8 = 4;
 /// As a metatable: one bit for each of a few events that it is known to lack.
 const LACKS: u8 = !7;
+
+/// A bit that means whatever the dialect's library wants it to.
+const MARKED: u8 = 128;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Table(pub(crate) NonNull<TableData>);
@@ -115,7 +119,7 @@ impl Table {
             is_old: Cell::new(false),
             flags: Cell::new(0),
             slot_capacity: Cell::new(slot_capacity as u8),
-            churn: Cell::new(0),
+            churn_and_mark: Cell::new(0),
             slots: Cell::new(slots),
             array: Cell::new(array),
             array_capacity: Cell::new(array_capacity as u32),

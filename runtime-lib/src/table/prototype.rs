@@ -1,12 +1,12 @@
 //! Metatables, and keeping shapes and caches true when a metatable or prototype changes.
 
 use super::shape::{self, DICTIONARY, EMPTY, FIRST_MADE, OPAQUE, ShapeId, shape};
-use super::{AWAITS_FINALIZER, LACKS, RELIED_ON, Table, WATCHED, cache};
+use super::{AWAITS_FINALIZER, LACKS, MARKED, RELIED_ON, Table, WATCHED, cache};
 use crate::meta::Event;
 use crate::{Str, Value, heap};
 
 /// A prototype that has changed this often under the caches is no longer cached.
-const MAX_CHURN: u8 = 200;
+const MAX_CHURN: u8 = 120;
 
 /// The flag that remembers a metatable's lack of an event that is asked for all the time.
 #[inline(always)]
@@ -102,7 +102,7 @@ impl Table {
         let family = &self.data().family;
         if family.get() + 1 < FIRST_MADE {
             family.update(|uses| uses + 1);
-        } else if self.data().churn.get() < MAX_CHURN {
+        } else if self.churn() < MAX_CHURN {
             family.set(shape::new_family(self).unwrap_or(0));
         }
     }
@@ -134,7 +134,7 @@ impl Table {
 
     /// Lets caches depend on the table's keys and metatable, unless those change too often.
     pub(super) fn watch(self) -> bool {
-        let is_steady = self.data().churn.get() < MAX_CHURN;
+        let is_steady = self.churn() < MAX_CHURN;
         if is_steady {
             self.set_flag(WATCHED, true);
         }
@@ -149,10 +149,15 @@ impl Table {
         }
     }
 
+    fn churn(self) -> u8 {
+        self.data().churn_and_mark.get() & !MARKED
+    }
+
     #[cold]
     fn invalidate(self, churn: u8) {
         self.set_flag(WATCHED, false);
-        self.data().churn.update(|total| total.saturating_add(churn));
+        let total = (self.churn() + churn).min(MAX_CHURN);
+        self.data().churn_and_mark.update(|both| both & MARKED | total);
         cache::invalidate_all();
     }
 

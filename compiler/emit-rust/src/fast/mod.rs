@@ -24,7 +24,7 @@ use crate::function::Emitter;
 use crate::typed::{Repr, Typed, plain, value_slice};
 use koinec_ir::*;
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use std::collections::HashMap;
 
 /// A guard that keeps failing slows down all the rest of its run.
@@ -264,6 +264,7 @@ impl Emitter<'_> {
                 let is_true = truth(&self.read(operand), *rule);
                 Typed::new(quote!((!#is_true)), Type::BOOL)
             }
+            Op::Is(operand, ty) => Typed::new(is_of_type(&self.read(operand), *ty), Type::BOOL),
             Op::Globals => Typed::new(quote!(state::globals()), Type::TABLE),
             Op::Callee => self.stored(self.closure),
             Op::Vararg(index) => {
@@ -400,5 +401,17 @@ fn type_test(value: &Typed, ty: Type) -> Option<TokenStream> {
         Type::TABLE => quote!(#value.has_tag(Tag::Table)),
         Type::FUNCTION => quote!(#value.has_tag(Tag::Function)),
         _ => return None,
+    })
+}
+
+/// An expression for whether a value is of any type.
+fn is_of_type(value: &Typed, ty: Type) -> TokenStream {
+    if value.ty.is(ty) || !value.ty.may_be(ty) {
+        return value.ty.is(ty).into_token_stream();
+    }
+    type_test(value, ty).unwrap_or_else(|| {
+        let value = value.value();
+        assert_eq!(ty, Type::BOOL, "no primitive tests for another type");
+        quote!(matches!(#value.tag(), Tag::False | Tag::True))
     })
 }

@@ -117,7 +117,9 @@ impl Translator<'_, '_> {
                 emit!(closure = self.closure(*id, captures)?; to => I::NewClosure { to, closure })
             }
             Op::Vararg(index) => emit!(; to => I::LoadVararg { to, index: *index }),
-            Op::Data(_) | Op::Callee | Op::NewCell(_) | Op::ReadCell(_) => Err(OPTIMISED),
+            Op::Is(..) | Op::Data(_) | Op::Callee | Op::NewCell(_) | Op::ReadCell(_) => {
+                Err(OPTIMISED)
+            }
         }
     }
 

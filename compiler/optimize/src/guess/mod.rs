@@ -249,7 +249,7 @@ impl Guesser<'_> {
                 self.operator(stmt, name, Type::NEVER, &[self.operand(left), self.operand(right)]);
                 Guess::of(Type::BOOL)
             }
-            Op::Not(..) => Guess::of(Type::BOOL),
+            Op::Not(..) | Op::Is(..) => Guess::of(Type::BOOL),
             Op::Concat(..) => Guess::of(Type::STRING),
             Op::Get { object, key, .. } => match key.as_string() {
                 Some(name) => self.tables.field(&self.operand(object), name),

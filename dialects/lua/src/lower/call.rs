@@ -4,9 +4,7 @@ use super::Lowerer;
 use super::value::{Origin, Value};
 use crate::ast::{ExprId, ExprKind};
 use crate::token::{Extent, Position};
-use koinec_ir::{
-    Call, Constant, Op, Operand, OperandName, Rest, Results, Span, StmtKind, Target, Values,
-};
+use koinec_ir::{Call, Constant, Op, Operand, OperandName, Rest, Results, Span, StmtKind, Values};
 
 /// A call whose callee and arguments are evaluated. It must be the next statement.
 pub struct ReadyCall {
@@ -43,11 +41,7 @@ impl Lowerer<'_> {
         let mut args = self.values(args, extent.last());
         args.fixed.splice(..0, receiver);
         let names = self.names(&[&callee]);
-        ReadyCall {
-            call: Call { callee: callee.operand, args, target: Target::Unknown },
-            span,
-            names,
-        }
+        ReadyCall { call: Call::new(callee.operand, args), span, names }
     }
 
     pub(super) fn emit_call(&mut self, ready: ReadyCall, results: Results) {

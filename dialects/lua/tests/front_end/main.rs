@@ -11,7 +11,8 @@ use koinec_ir::{Diagnostic, Lowered, Program, Request, Source, SourceId, verify}
 fn try_lower(text: &[u8], own_environment: bool) -> Result<(Program, Lowered), Vec<Diagnostic>> {
     let source = Source { name: "test".into(), origin: (*b"=test").into(), text: text.into() };
     let mut program = Program { sources: vec![source], ..Program::default() };
-    let request = Request { source: SourceId(0), is_file: true, own_environment };
+    let request =
+        Request { source: SourceId(0), is_file: true, own_environment, ..Request::default() };
     let lowered = (koinec_lua::DIALECT.lower)(&mut program, &request)?;
     assert_eq!(verify(&program), Ok(()), "{}", String::from_utf8_lossy(text));
     Ok((program, lowered))

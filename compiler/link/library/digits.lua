@@ -1,0 +1,16 @@
+-- Decimal digits of floats.
+
+--- The fewest digits that read back as `number`, which is positive and finite.
+---@param number number
+---@return string digits with no zeros at the end
+---@return integer exponent of the first digit: 0 for 1.5, and -2 for 0.01
+function shortest_digits(number)
+  local text
+  -- A subnormal number has too few bits for fifteen digits to be its shortest with zeros added.
+  for decimals = number < 2.3e-308 and 0 or 14, 16 do
+    text = string.format("%." .. decimals .. "e", number)
+    if tonumber(text) == number then break end
+  end
+  local first, others, exponent = string.match(text, "^(%d)%p?(%d-)0*e%+?(.+)$")
+  return first .. others, tonumber(exponent)
+end

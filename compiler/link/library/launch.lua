@@ -1,0 +1,43 @@
+-- Starting a script, and reporting its errors.
+
+---@param main function
+function run_as_command(main, ...)
+  local succeeded, problem = pcall(start, main, ...)
+  if not succeeded then
+    local text = describe_error(problem)
+    io.stdout:flush()
+    io.stderr:write(text, "\n")
+    os.exit(1)
+  end
+end
+
+---@param main function
+function run_as_guest(main, ...)
+  return call_for_host(start, main, from_host_all(...))
+end
+
+--- Calls with the dialect's values, and gives the result or raises the error as a host expects it.
+---@param callee function
+function call_for_host(callee, ...)
+  local succeeded, result = pcall(callee, ...)
+  if not succeeded then error(describe_error(result), 0) end
+  return to_host(result)
+end
+
+---@param message string
+---@return string
+function positioned(message)
+  local file, line = host.position()
+  return file .. ":" .. line .. ": " .. message
+end
+
+--- Stands in for the members that the script never names.
+---@param owner table
+---@param names string each as `Owner.member`
+function leave_out(owner, names)
+  for member in string.gmatch(names, "%.(%S+)") do
+    owner[member] = function()
+      error(positioned("koinec left out '" .. member .. "', as the script never spells out its name"), 0)
+    end
+  end
+end

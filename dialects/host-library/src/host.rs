@@ -1,0 +1,63 @@
+//! The `host` table: what Lua's library cannot do, or each target must do in its own way.
+
+use crate::define;
+use crate::primitives::give;
+use koinec_lua_library::{Arguments, flush_standard_output};
+use koinec_runtime::{Call, Outcome, Returned, Table, Value};
+use std::io::{IsTerminal, stdin, stdout};
+use std::sync::LazyLock;
+use std::time::{Duration, Instant};
+
+pub fn open() -> Table {
+    define!(Table::new();
+        "position" => position,
+        "extern" => |_| give(Value::NIL),
+        "now" => now,
+        "sleep" => sleep,
+        "upper" => |call| change_case(call, str::to_uppercase),
+        "lower" => |call| change_case(call, str::to_lowercase),
+        "has_property" => has_property,
+        "is_terminal" => |_| give(stdin().is_terminal() && stdout().is_terminal()),
+    )
+}
+
+fn position(call: &Call) -> Outcome {
+    let frame = call.cx.frames().calls().find(|frame| frame.is_in_script());
+    let file = frame.map_or("?", |frame| frame.code.source.name);
+    let line = frame.and_then(|frame| frame.line()).unwrap_or(0);
+    Ok(Returned::many(&[file.into(), i64::from(line).into()]))
+}
+
+fn now(_: &Call) -> Outcome {
+    static START: LazyLock<Instant> = LazyLock::new(Instant::now);
+    give(START.elapsed().as_secs_f64())
+}
+
+fn sleep(call: &Call) -> Outcome {
+    flush_standard_output();
+    std::thread::sleep(Duration::try_from_secs_f64(call.number(0)?).unwrap_or_default());
+    Ok(Returned::NOTHING)
+}
+
+/// Bytes that are not UTF-8 stay as they are.
+fn change_case(call: &Call, change: fn(&str) -> String) -> Outcome {
+    let mut changed = Vec::new();
+    for chunk in call.string(0)?.bytes().utf8_chunks() {
+        changed.extend(change(chunk.valid()).bytes());
+        changed.extend(chunk.invalid());
+    }
+    give(&changed[..])
+}
+
+fn has_property(call: &Call) -> Outcome {
+    const NAMES: [&str; 5] = ["alphabetic", "numeric", "lowercase", "uppercase", "whitespace"];
+    const TESTS: [fn(char) -> bool; 5] = [
+        char::is_alphabetic,
+        char::is_numeric,
+        char::is_lowercase,
+        char::is_uppercase,
+        char::is_whitespace,
+    ];
+    let character = u32::try_from(call.integer(0)?).ok().and_then(char::from_u32);
+    give(character.is_some_and(TESTS[call.option(1, None, &NAMES)?]))
+}
