@@ -76,6 +76,10 @@ impl Packages {
 
         watch(&folder.join("src"));
         read_sources(&folder, "src", &mut package)?;
+        if folder.join("library").exists() {
+            watch(&folder.join("library"));
+            read_sources(&folder, "library", &mut package)?;
+        }
         if folder.join("build.rs").exists() {
             package.files.insert("grammar.rs".into(), generated_parser(name)?);
             package.files.insert("build.rs".into(), COPY_GRAMMAR.into());

@@ -82,7 +82,7 @@ impl<'a> Reach<'a> {
                     || member.starts_with('_')
                     || self.words.contains(member.as_bytes())
             }
-            None => self.is_mentioned[number],
+            None => self.is_mentioned[number] || self.completes_a_late_kind(entry),
         };
         let is_there = |value: usize| {
             self.linked.contains_key(&value)
@@ -92,6 +92,12 @@ impl<'a> Reach<'a> {
             && !self.linked.contains_key(&number)
             && self.index.prerequisite(entry).is_none_or(is_there)
             && !(self.is_defined)(entry.name)
+    }
+
+    /// Code that is running already may mention any definition of a kind that arrives now.
+    fn completes_a_late_kind(&self, entry: &Entry) -> bool {
+        self.index.prerequisite(entry).is_some_and(|kind| self.linked.contains_key(&kind))
+            && (self.is_defined)("start")
     }
 
     fn mention(&mut self, names: &[Bytes], place: &str) -> Result<Vec<usize>, String> {

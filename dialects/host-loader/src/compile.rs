@@ -1,0 +1,67 @@
+//! `host.compile(text, name, ...)`: see `docs/libraries.md`.
+
+use koinec_ir::{Dialect, FunctionId, Program, Request, Source, SourceId};
+use koinec_lua_library::Arguments;
+use koinec_runtime::{Call, Function, Outcome, Returned, Thrown, Value};
+use koinec_runtime::{call, literal, native, state};
+use std::cell::Cell;
+
+thread_local! {
+    static DIALECT: Cell<Option<&'static Dialect>> = const { Cell::new(None) };
+}
+
+pub fn open(dialect: &'static Dialect) {
+    DIALECT.set(Some(dialect));
+    if let Some(host) = global("host").as_table() {
+        host.set_field(literal!("compile"), native!("compile", compile));
+    }
+}
+
+fn global(name: &str) -> Value {
+    state::globals().get(name.into())
+}
+
+fn compile(call: &Call) -> Outcome {
+    let dialect = DIALECT.get().ok_or_else(|| call.error("no front end is linked"))?;
+    let word = |index| Ok(String::from_utf8_lossy(call.string(index)?.bytes()).into_owned());
+    let name: String = word(1)?;
+    let parameters = (2..call.args.len()).map(word).collect::<Result<_, Thrown>>()?;
+
+    let source = register(&name);
+    let text = call.string(0)?.bytes().into();
+    let blank = Source { name: String::new(), origin: [].into(), text: [].into() };
+    let mut program = Program { sources: vec![blank; source.0 as usize], ..Program::default() };
+    program.sources.push(Source { origin: format!("={name}").as_bytes().into(), name, text });
+    let request = Request { source, parameters, ..Request::default() };
+    let chunk = match (dialect.lower)(&mut program, &request) {
+        Ok(lowered) => lowered.function,
+        Err(errors) => {
+            let error = errors.first().ok_or_else(|| call.error("the text does not compile"))?;
+            let [line, offset] = [error.span.line, error.span.start].map(|n| i64::from(n).into());
+            return Ok(Returned::many(&[Value::NIL, error.message.as_str().into(), line, offset]));
+        }
+    };
+
+    let is_defined = |name: &str| !global(name).is_nil();
+    let definitions = koinec_link::link_missing(&mut program, dialect, &is_defined);
+    let definitions = definitions.map_err(|fault| call.error(fault))?;
+    call::call_one(call.cx, load(call, &program, definitions)?.value(), &[])?;
+    Ok(load(call, &program, chunk)?.into())
+}
+
+fn load(call: &Call, program: &Program, chunk: FunctionId) -> Result<Function, Thrown> {
+    koinec_interpret::load(program, chunk, state::globals().value())
+        .map_err(|error| call.error(error.to_string()))
+}
+
+/// The number that this name has in `SOURCES`, where it is added if it is new.
+fn register(name: &str) -> SourceId {
+    let Some(sources) = global("SOURCES").as_table() else { return SourceId(1) };
+    let mut number = 1;
+    while sources.get_int(number).as_string().is_some_and(|known| known.bytes() != name.as_bytes())
+    {
+        number += 1;
+    }
+    sources.set_int(number, name.into());
+    SourceId(number as u32)
+}
