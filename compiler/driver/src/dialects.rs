@@ -7,10 +7,13 @@ use std::path::Path;
 use std::process::ExitCode;
 
 /// Standard input is taken to be in the first.
-static DIALECTS: &[Registered] = &[Registered {
-    dialect: &koinec_lua::DIALECT,
-    interpreter: Some(koinec_lua_loader::interpret),
-}];
+static DIALECTS: &[Registered] = &[
+    Registered { dialect: &koinec_lua::DIALECT, interpreter: Some(koinec_lua_loader::interpret) },
+    Registered {
+        dialect: &koinec_nlang::DIALECT,
+        interpreter: Some(koinec_host_loader::interpret),
+    },
+];
 
 pub(crate) struct Registered {
     pub dialect: &'static Dialect,

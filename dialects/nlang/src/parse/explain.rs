@@ -1,0 +1,100 @@
+//! Says in plain words what the parser expected.
+
+use crate::lexer::Spanned;
+use crate::token::{Token, keyword};
+use koinec_common::{Expectations, SourceText};
+use koinec_ir::Diagnostic;
+
+const END_OF_LINE: &str = "the end of the line";
+
+/// The first rule whose terminals would all have done gives the words.
+const EXPECTATIONS: Expectations = &[
+    (&["while"], "a statement"),
+    (&["number", "null"], "a value"),
+    (&["quote", "block{"], "what the speaker says"),
+    (&["name", "quote"], "a key"),
+    (&["quote"], "a line in quotes"),
+    (&["each"], "`each` or a name"),
+    (&["name", "block{", "times"], "`times` or `{`"),
+    (&["name"], "a name"),
+    (&["set"], "`set`"),
+    (&["end"], END_OF_LINE),
+    (&["block{"], "`{`"),
+    (&["}hole"], "`}`"),
+    (&[",", ")"], "`,` or `)`"),
+    (&[",", "]"], "`,` or `]`"),
+    (&[",", "}"], "`,` or `}`"),
+    (&[")"], "`)`"),
+    (&["]"], "`]`"),
+    (&[":"], "`:`"),
+    (&["else"], "`else`"),
+    (&["in"], "`in`"),
+    (&["from"], "`from`"),
+    (&["to"], "`to`"),
+];
+
+pub fn explain(
+    source: &SourceText,
+    tokens: &[Spanned],
+    rejected: Spanned,
+    expected: &[String],
+) -> Diagnostic {
+    let allows = |name: &&str| expected.iter().any(|quoted| quoted.trim_matches('"') == *name);
+    let wanted = EXPECTATIONS.iter().find(|(terminals, _)| terminals.iter().all(allows));
+    let (start, token, end) = rejected;
+    let spelling = &source.text[start..end];
+    let found = match token {
+        Token::EndOfFile => "the end of the file".to_owned(),
+        Token::Quote => "a string".to_owned(),
+        _ if spelling.is_empty() => END_OF_LINE.to_owned(),
+        _ if keyword(spelling).is_some() => format!("the keyword `{spelling}`"),
+        _ => format!("`{spelling}`"),
+    };
+    let message = match wanted {
+        Some((_, words)) => format!("expected {words}, found {found}"),
+        None => format!("did not expect {found} here"),
+    };
+    let before = &tokens[..tokens.partition_point(|&(other, ..)| other < start)];
+    let mut diagnostic = Diagnostic::error(source.span(start..end), message);
+    let hint = match (before.last().map(|&(_, previous, _)| previous), token) {
+        _ if keyword(spelling).is_some() && allows(&"name") && !allows(&"while") => {
+            Some("a keyword cannot be used as a name")
+        }
+        (_, Token::Reserved) => Some("this word is reserved, and cannot be used as a name"),
+        (Some(Token::Plus | Token::Minus | Token::Star | Token::Slash), Token::Equals) => {
+            Some("a variable changes by `add 1 to n`, `sub`, `mul`, `div` or `set`")
+        }
+        (Some(Token::Percent), _) => Some("`%` is the remainder; write a half as 0.5"),
+        (_, Token::OpenParen | Token::OpenBracket) if allows(&"call(") => {
+            Some("a call or an index has no space before its bracket")
+        }
+        (_, Token::End) if allows(&"block{") && !allows(&"quote") => {
+            Some("the `{` of a block goes on the same line as its header")
+        }
+        _ => None,
+    };
+    diagnostic.notes.extend(hint.map(str::to_owned));
+    if let Some(&(open, _, end)) = open_bracket(before)
+        && source.line(open) < diagnostic.span.line
+    {
+        let (bracket, line) = (&source.text[open..end], source.line(open));
+        diagnostic.notes.push(format!("the `{bracket}` on line {line} is still open"));
+    }
+    diagnostic
+}
+
+/// The innermost bracket that these tokens leave open, unless that is a block.
+fn open_bracket(tokens: &[Spanned]) -> Option<&Spanned> {
+    use Token::*;
+    let mut closed = 0;
+    let innermost = tokens.iter().rev().find(|(_, token, _)| {
+        match token {
+            CloseParen | CloseBracket | CloseBrace => closed += 1,
+            OpenParen | OpenCall | OpenParameters | OpenBracket | OpenIndex | OpenObject
+            | OpenBlock => closed -= 1,
+            _ => {}
+        }
+        closed < 0
+    });
+    innermost.filter(|&&(_, token, _)| token != OpenBlock)
+}
