@@ -84,6 +84,8 @@ pub enum Intrinsic {
     Sin,
     Sqrt,
     Substring,
+    ToInteger,
+    TruncatedRemainder,
     TypeName,
 }
 

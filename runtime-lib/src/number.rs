@@ -5,8 +5,18 @@ const INT_END: f64 = 9_223_372_036_854_775_808.0;
 
 /// The integer that equals `number`, if there is one.
 #[inline(always)]
+#[allow(unsafe_code)]
 pub fn exact_int(number: f64) -> Option<i64> {
-    truncate(number).filter(|&int| int as f64 == number)
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 has SSE2. Out of range this gives the least integer, which is exact
+    // only for itself.
+    let int = Some(unsafe {
+        use std::arch::x86_64::{_mm_cvttsd_si64, _mm_set_sd};
+        _mm_cvttsd_si64(_mm_set_sd(number))
+    });
+    #[cfg(not(target_arch = "x86_64"))]
+    let int = truncate(number);
+    int.filter(|&int| int as f64 == number)
 }
 
 /// Rounds towards zero, if the result is in range.
@@ -61,13 +71,22 @@ pub fn float_floor_div(left: f64, right: f64) -> f64 {
     floor_to_int(quotient).map_or(quotient, |int| (int as f64).copysign(quotient))
 }
 
-#[inline]
-pub fn float_mod(left: f64, right: f64) -> f64 {
+/// The remainder with the sign of the dividend.
+#[inline(always)]
+pub fn float_remainder(left: f64, right: f64) -> f64 {
     // The exact remainder of floats is slow, and scripts mostly take it of whole numbers.
-    if let (Some(dividend @ 1..), Some(divisor @ 1..)) = (exact_int(left), exact_int(right)) {
-        return (dividend % divisor) as f64;
+    match (exact_int(left), exact_int(right)) {
+        (Some(dividend @ 1..), Some(divisor @ 1..)) => {
+            (dividend as u64 % divisor as u64) as i64 as f64
+        }
+        _ if left == 0.0 && right.abs() > 0.0 => left,
+        _ => left % right,
     }
-    let remainder = left % right;
+}
+
+#[inline(always)]
+pub fn float_mod(left: f64, right: f64) -> f64 {
+    let remainder = float_remainder(left, right);
     let signs_differ = if remainder > 0.0 { right < 0.0 } else { remainder < 0.0 && right > 0.0 };
     if signs_differ { remainder + right } else { remainder }
 }

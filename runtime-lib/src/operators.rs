@@ -188,11 +188,19 @@ pub fn concat(cx: Cx, parts: &[Value]) -> Result<Value, Thrown> {
     }
 }
 
-/// Joins strings and numbers.
 #[inline(always)]
 fn join(cx: Cx, parts: &[Value]) -> Result<Value, Thrown> {
+    join_texts(parts).map(Str::value).ok_or_else(|| fail(cx, "string length overflow"))
+}
+
+/// Joins strings and numbers, unless there is anything else or the result is too long.
+#[inline(always)]
+pub fn join_texts(parts: &[Value]) -> Option<Str> {
     if parts.iter().all(|part| part.has_tag(Tag::String)) {
-        return join_strings(cx, parts);
+        return join_strings(parts);
+    }
+    if !parts.iter().all(|&part| is_text(part)) {
+        return None;
     }
     let mut buffer = [0; 128];
     let mut len = 0;
@@ -200,26 +208,26 @@ fn join(cx: Cx, parts: &[Value]) -> Result<Value, Thrown> {
         let numeral = Numeral::of(part);
         let bytes = numeral.as_ref().map_or_else(|| part.known_string().bytes(), Numeral::bytes);
         let Some(free) = buffer.get_mut(len..len + bytes.len()) else {
-            return join_long(cx, parts);
+            return join_long(parts);
         };
         copy_bytes(free, bytes);
         len += bytes.len();
     }
-    Ok(buffer[..len].into())
+    Some(Str::new(&buffer[..len]))
 }
 
 #[inline(never)]
-fn join_long(cx: Cx, parts: &[Value]) -> Result<Value, Thrown> {
+fn join_long(parts: &[Value]) -> Option<Str> {
     let mut strings = ValueList::new(parts);
     strings.iter_mut().for_each(|part| *part = crate::numeral::coerce_to_string(*part).into());
-    join_strings(cx, &strings)
+    join_strings(&strings)
 }
 
 #[inline(always)]
-fn join_strings(cx: Cx, parts: &[Value]) -> Result<Value, Thrown> {
+fn join_strings(parts: &[Value]) -> Option<Str> {
     let len = parts.iter().map(|part| part.known_string().len()).sum();
     if len > Str::MAX_LEN {
-        return Err(fail(cx, "string length overflow"));
+        return None;
     }
     let joined = Str::build(len, |mut free| {
         for part in parts {
@@ -229,7 +237,7 @@ fn join_strings(cx: Cx, parts: &[Value]) -> Result<Value, Thrown> {
             free = rest;
         }
     });
-    Ok(joined.into())
+    Some(joined)
 }
 
 #[inline(never)]

@@ -152,6 +152,11 @@ impl Value {
     }
 
     #[inline(always)]
+    pub const fn is_bool(self) -> bool {
+        (self.tag as u8).wrapping_sub(Tag::False as u8) < 2
+    }
+
+    #[inline(always)]
     pub const fn is_int(self) -> bool {
         self.tag as u8 == Tag::Int as u8
     }

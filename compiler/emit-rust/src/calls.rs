@@ -34,8 +34,16 @@ pub fn rest_slice(rest: Rest) -> TokenStream {
 impl Emitter<'_> {
     fn operands(&mut self, call: &Call) -> Operands {
         self.checks_stack = true;
+        let callee = match &call.target {
+            Target::Library(name, _) => {
+                let (cache, name) =
+                    (self.constants.global_cache(name), self.constants.string(name));
+                Typed::boxed(quote!(#cache.built_in(#name)), Type::ANY)
+            }
+            _ => self.read(&call.callee),
+        };
         Operands {
-            callee: self.read(&call.callee),
+            callee,
             args: self.read_all(&call.args.fixed),
             rest: call.args.rest.map(rest_slice),
         }
@@ -117,9 +125,7 @@ impl Emitter<'_> {
             Target::Known(id) => self.call_directly(id, &cx, &operands, wanted),
             _ => {
                 let likely = self.likely_callees(call);
-                let is_inline = self.is_hot
-                    && likely.is_empty()
-                    && !matches!(call.target, Target::Intrinsic(_));
+                let is_inline = self.is_hot && likely.is_empty() && call.intrinsic().is_none();
                 let mut any = call_any(&cx, &operands, wanted, is_inline);
                 if !likely.is_empty() {
                     any = quote!(cold_path(); #any);

@@ -34,10 +34,7 @@ fn always_exits(block: &[Stmt]) -> bool {
 
 /// Whether a block probably ends by throwing an error.
 fn is_failure(block: &[Stmt]) -> bool {
-    block
-        .last()
-        .and_then(Stmt::call)
-        .is_some_and(|call| call.target == Target::Intrinsic(Intrinsic::Fail))
+    block.last().and_then(Stmt::call).is_some_and(|call| call.intrinsic() == Some(Intrinsic::Fail))
 }
 
 impl Emitter<'_> {

@@ -40,16 +40,18 @@ pub fn as_less<T>(op: CompareOp, left: T, right: T) -> (bool, T, T) {
     }
 }
 
-/// The leading entries of a constructor that a template can lay out: how many, and their keys.
-pub fn template_keys(table: &NewTable) -> (usize, Literal) {
-    let mut keys: Vec<&[u8]> = Vec::new();
-    for (key, _) in table.entries.iter().take(MAX_TEMPLATE_FIELDS) {
+/// The leading entries of a constructor that a template can lay out: how many are fields, their
+/// keys, and the value of item 0 if that is among them.
+pub fn template_keys(table: &NewTable) -> (usize, Literal, Option<&Operand>) {
+    let (mut keys, mut zero) = (Vec::<&[u8]>::new(), None);
+    for (key, value) in table.entries.iter().take(MAX_TEMPLATE_FIELDS) {
         match key.as_string() {
             Some(key) if !key.contains(&0) && !keys.contains(&&**key) => keys.push(key),
+            None if *key == Constant::Int(0).into() && zero.is_none() => zero = Some(value),
             _ => break,
         }
     }
-    (keys.len(), Literal::byte_string(&keys.join(&0)))
+    (keys.len(), Literal::byte_string(&keys.join(&0)), zero)
 }
 
 impl Emitter<'_> {
@@ -184,10 +186,24 @@ impl Emitter<'_> {
         }
     }
 
+    /// The values of the first `count` named entries.
+    pub fn fields(&mut self, table: &NewTable, count: usize) -> Vec<Typed> {
+        let named = table.entries.iter().filter(|(key, _)| key.as_string().is_some());
+        self.read_all(named.take(count).map(|(_, value)| value))
+    }
+
+    /// The runtime's `Items`.
+    pub fn items(&mut self, zero: Option<&Operand>, from_one: TokenStream) -> TokenStream {
+        match zero.map(|zero| self.read(zero).value()) {
+            Some(zero) => quote!(Items::after(#zero, #from_one)),
+            None => quote!(Items::new(#from_one)),
+        }
+    }
+
     fn general_table(&mut self, stmt: &Stmt, table: &NewTable, cx: &TokenStream) -> TokenStream {
-        let (count, keys) = template_keys(table);
-        let (named, others) = table.entries.split_at(count);
-        let fields = self.read_all(named.iter().map(|(_, value)| value));
+        let (count, keys, zero) = template_keys(table);
+        let others = &table.entries[count + usize::from(zero.is_some())..];
+        let fields = self.fields(table, count);
         let items = self.read_all(&table.items.fixed);
         let (spare, rest, item_slice) =
             (plain(table.spare_fields), table.items.rest.map(rest_slice), value_slice(&items));
@@ -197,15 +213,17 @@ impl Emitter<'_> {
                 Some(rest) => quote!(new_spread_list(#cx, #item_slice, #rest, #spare)),
             };
         }
-        let template = self.template(stmt);
+        let (template, zero) = (self.template(stmt), self.read_all(zero));
         if others.is_empty() && rest.is_none() {
-            let (values, count) = (value_slice(&[fields, items].concat()), plain(count));
-            return quote!(new_record(#cx, &#template, #keys, #values, #count, #spare));
+            let counts = [count, zero.len()].map(plain);
+            let values = value_slice(&[fields, zero, items].concat());
+            return quote!(new_record(#cx, &#template, #keys, #values, [#(#counts),*], #spare));
         }
-        let others = self.read_all(others.iter().flat_map(|(key, value)| [key, value]));
+        let mut entries: Vec<_> = zero.into_iter().flat_map(|zero| [Typed::int(0), zero]).collect();
+        entries.extend(self.read_all(others.iter().flat_map(|(key, value)| [key, value])));
         let (values, counts) = (
-            value_slice(&[&fields[..], &others, &items].concat()),
-            [count, others.len()].map(plain),
+            value_slice(&[&fields[..], &entries, &items].concat()),
+            [count, entries.len()].map(plain),
         );
         let rest = rest.unwrap_or_else(|| quote!(&[]));
         quote!(new_mixed_table(#cx, &#template, #keys, #values, [#(#counts),*], #rest)?)

@@ -100,7 +100,9 @@ impl Emitter<'_> {
         let padding = vec![quote!(Value::NIL); count - 2];
         let direct_step = match before.and_then(Stmt::call).map(|call| &call.target) {
             _ if self.function.facts.heat == Heat::Nowhere => None,
-            Some(Target::Intrinsic(Intrinsic::Items)) => {
+            Some(
+                Target::Intrinsic(Intrinsic::Items) | Target::Library(_, Some(Intrinsic::Items)),
+            ) => {
                 self.push(quote!(let #is_direct = walks_items(#function, #state, #control);));
                 Some(quote! {
                     let key = #control.known_int().wrapping_add(1);

@@ -7,7 +7,7 @@
 //! Items marked *optimizer only* never come from a front end.
 
 use crate::rules::{Access, Comparison, Joining, Numbers, Truth};
-use crate::{Bytes, FunctionId, LocalId, Span, Type};
+use crate::{Bytes, FunctionId, Local, LocalId, Span, Type};
 
 pub type Block = Vec<Stmt>;
 
@@ -135,14 +135,14 @@ pub struct Call {
 /// The common cases of a known callee, as a tree of paths. Taking one means the same as making the
 /// call, so any stage may ignore it.
 ///
-/// Each block has `Let`, `Set` and calls to [`Target::Library`], and ends in one of three ways: an
-/// `If`, a `Return` of one value, or a `TailCall`, which marks a rare path on which the call must
-/// be made after all. No read and no rare path comes after a store.
+/// Each block has `Let`, `Set` and calls to [`Target::Library`], with the stores last. It ends in an
+/// `If`, in a `Return` of as many values as the caller wants, or in neither, which marks a *rare*
+/// path: there the call must be made after all.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Shortcut {
-    /// Until the optimizer has settled on its paths it numbers so many locals by itself, the call's
-    /// arguments first. After that it uses those of the calling function, and this is zero.
-    pub locals: u32,
+    /// Until the optimizer has settled on its paths it has locals of its own, the call's arguments
+    /// first. After that it uses those of the calling function.
+    pub locals: Vec<Local>,
     pub body: Block,
 }
 
@@ -295,9 +295,23 @@ pub enum Intrinsic {
     Sin,
     Sqrt,
     Substring,
+    ToInteger,
+    TruncatedRemainder,
     TypeName,
+    /// This and what follows, up to `Fail`, are primitives, which only a [`Target::Library`] names.
+    Clone,
+    DifferenceFits,
+    IsMarked,
+    Mark,
+    ProductFits,
+    SumFits,
+    TruncatedQuotient,
+    Wrap32,
     /// This and what follows are never inline, and only inform guesses. It throws an error.
     Fail,
+    /// It calls its first argument with those after so many more, and puts a boolean before the
+    /// results.
+    Protect(u8),
     /// It gives the result of the module that its argument names.
     Import,
     /// Its first result is of this type.
@@ -314,6 +328,15 @@ impl ArithOp {
 impl Call {
     pub fn new(callee: Operand, args: Values) -> Call {
         Call { callee, args, target: Target::Unknown, shortcut: None }
+    }
+
+    /// The library function that it surely or probably calls.
+    pub fn intrinsic(&self) -> Option<Intrinsic> {
+        match self.target {
+            Target::Intrinsic(intrinsic) => Some(intrinsic),
+            Target::Library(_, intrinsic) => intrinsic,
+            _ => None,
+        }
     }
 }
 

@@ -141,7 +141,7 @@ impl Printer<'_> {
                 write!(f, " {}={} '{}'", name.position, name.kind, name.name.escape_debug())?;
             }
             writeln!(f)?;
-            if let Some(shortcut) = stmt.call().and_then(|call| call.shortcut.as_ref()) {
+            if let Some(shortcut) = stmt.shortcut() {
                 writeln!(f, "{indent}  shortcut {{")?;
                 self.block(f, &shortcut.body, depth + 2)?;
                 writeln!(f, "{indent}  }}")?;

@@ -118,7 +118,7 @@ pub enum Heat {
     Everywhere,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Local {
     /// A temporary has none.
     pub name: Option<String>,

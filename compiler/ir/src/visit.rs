@@ -1,6 +1,8 @@
 //! Walking statements and their parts.
 
-use crate::{Block, Call, Label, LocalId, Op, Operand, Results, Stmt, StmtKind, Values};
+use crate::{
+    Block, Call, Intrinsic, Label, LocalId, Op, Operand, Results, Shortcut, Stmt, StmtKind, Values,
+};
 
 /// Defines the shared and the mutable form of each accessor from one text.
 macro_rules! accessors {
@@ -170,6 +172,10 @@ impl Stmt {
         }
     }
 
+    pub fn shortcut(&self) -> Option<&Shortcut> {
+        self.call()?.shortcut.as_deref()
+    }
+
     pub fn call_mut(&mut self) -> Option<&mut Call> {
         match &mut self.kind {
             StmtKind::Call(call, _) | StmtKind::TailCall(call) => Some(call),
@@ -187,6 +193,13 @@ impl Stmt {
             }
             _ => None,
         }
+    }
+
+    /// Whether the statement is one of the stores that a [`Shortcut`] may have.
+    pub fn is_store(&self) -> bool {
+        let intrinsic = self.call().and_then(Call::intrinsic);
+        matches!(self.kind, StmtKind::Set { .. })
+            || matches!(intrinsic, Some(Intrinsic::Mark | Intrinsic::SetMetatable))
     }
 
     /// Whether the statement is a jump or a return.
@@ -217,6 +230,16 @@ pub fn walk<'a>(block: &'a [Stmt], visit: &mut impl FnMut(&'a Stmt)) {
         visit(stmt);
         stmt.blocks().for_each(|inner| walk(inner, visit));
     }
+}
+
+/// Like [`walk`], and into the shortcuts that the optimizer has settled on.
+pub fn walk_with_shortcuts<'a>(block: &'a [Stmt], visit: &mut impl FnMut(&'a Stmt)) {
+    walk(block, &mut |stmt| {
+        visit(stmt);
+        if let Some(shortcut) = stmt.shortcut() {
+            walk(&shortcut.body, visit);
+        }
+    });
 }
 
 pub fn walk_mut(block: &mut [Stmt], visit: &mut impl FnMut(&mut Stmt)) {

@@ -4,6 +4,7 @@
 //! guess, and compiled code checks each guess where it uses it.
 #![doc(hidden)]
 
+mod built_ins;
 mod fold_data;
 mod guess;
 mod infer;
@@ -13,20 +14,25 @@ mod own_loop_operands;
 mod propagate;
 mod prune;
 mod resolve_calls;
+mod resolve_globals;
 mod share_variables;
+mod shortcuts;
 mod spare_fields;
 mod transfer;
 
 use koinec_ir::Program;
 
 pub fn optimize(program: &mut Program) {
+    resolve_globals::run(program);
     share_variables::run(program);
     propagate::run(program);
     resolve_calls::run(program);
     loop_tail_calls::run(program);
     own_loop_operands::run(program);
+    shortcuts::attach(program);
     infer::run(program);
     guess::run(program);
+    shortcuts::settle(program);
     fold_data::run(program);
     spare_fields::run(program);
     prune::run(program);

@@ -39,7 +39,7 @@ pub fn run(program: &mut Program) {
     }
 }
 
-fn fold(op: &Op) -> Option<Constant> {
+pub fn fold(op: &Op) -> Option<Constant> {
     use Operand::Constant as Known;
     match op {
         Op::Unary(op, Known(operand), Numbers::Wrapping) => match (op, operand) {

@@ -10,17 +10,18 @@ pub fn run(program: &mut Program) {
         // For each local that holds a new table, the local that first did.
         let mut owners: HashMap<LocalId, LocalId> = HashMap::new();
         let mut names: HashMap<LocalId, HashSet<Bytes>> = HashMap::new();
-        walk(&function.body, &mut |stmt| {
+        walk_with_shortcuts(&function.body, &mut |stmt| {
             let owner_of = |operand: &Operand| owners.get(&operand.as_local()?).copied();
             let (local, owner) = match &stmt.kind {
                 StmtKind::Let(local, Op::NewTable(_))
                 | StmtKind::Assign(local, Op::NewTable(_)) => (*local, Some(*local)),
                 StmtKind::Let(local, Op::Copy(source))
                 | StmtKind::Assign(local, Op::Copy(source)) => (*local, owner_of(source)),
-                StmtKind::Call(
-                    Call { target: Target::Intrinsic(Intrinsic::SetMetatable), args, .. },
-                    Results::Bind(results),
-                ) if !results.is_empty() => (results[0], args.fixed.first().and_then(owner_of)),
+                StmtKind::Call(call, Results::Bind(results))
+                    if call.intrinsic() == Some(Intrinsic::SetMetatable) && !results.is_empty() =>
+                {
+                    (results[0], call.args.fixed.first().and_then(owner_of))
+                }
                 StmtKind::Set { object, key, .. } => {
                     if let (Some(owner), Some(name)) = (owner_of(object), key.as_string()) {
                         names.entry(owner).or_default().insert(name.clone());

@@ -53,7 +53,8 @@ impl Reader {
     fn table(&mut self) -> Table {
         let (entries, items) = (self.count(), self.count());
         let is_record = entries <= MAX_RECORD;
-        let table = Table::with_room(if is_record { entries } else { 0 }, &[]);
+        let table =
+            Table::with_room(if is_record { entries } else { 0 }, crate::table::Items::NONE);
         for _ in 0..entries {
             let (key, value) = (self.value(), self.value());
             match key.as_string() {

@@ -192,3 +192,29 @@ pub fn try_store(table: Table, key: Value, value: Value) -> bool {
     // Adding a key can allocate, so the general form must get its chance to collect.
     !crate::heap::is_due() && table.surely_lacks(Event::NewIndex) && table.set(key, value).is_ok()
 }
+
+/// Whether [`store`] does all that an assignment would.
+#[inline(always)]
+pub fn accepts_stores(table: Table) -> bool {
+    table.surely_lacks(Event::NewIndex)
+}
+
+#[inline(always)]
+pub fn is_valid_key(key: Value) -> bool {
+    !key.is_nil() && !(key.is_float() && key.known_float().is_nan())
+}
+
+/// For a valid key. It never collects, so a form that can must come soon after.
+#[inline(always)]
+pub fn store(table: Table, key: Value, value: Value) {
+    #[inline(never)]
+    fn store_any(table: Table, key: Value, value: Value) {
+        _ = table.set(key, value);
+    }
+    if key.is_int() { table.set_int(key.known_int(), value) } else { store_any(table, key, value) }
+}
+
+#[inline(never)]
+pub fn try_concat(parts: &[Value]) -> Option<Str> {
+    if crate::heap::is_due() { None } else { operators::join_texts(parts) }
+}

@@ -1,7 +1,7 @@
 //! General forms that the rest of the runtime does not already have.
 
 use crate::meta::Event;
-use crate::table::Template;
+use crate::table::{Items, Template};
 use crate::{Code, Cx, Function, Table, Thrown, Value, ValueList, Variable, heap, operators};
 
 macro_rules! arithmetic {
@@ -33,21 +33,27 @@ pub fn new_variable(cx: Cx, value: Value) -> Variable {
 #[inline(never)]
 pub fn new_list(cx: Cx, items: &[Value], spare: usize) -> Table {
     heap::poll_rooting(cx, items);
-    Table::with_room(spare, items)
+    Table::with_room(spare, Items::new(items))
 }
 
-/// A table of the first `fields` of `values` under `keys`, with the others as its items.
+/// A table of the first `fields` of `values` under `keys`. The others are its items, from 0 if
+/// `zeros` is 1.
 #[inline(never)]
 pub fn new_record(
     cx: Cx,
     template: &Template,
     keys: &[u8],
     values: &[Value],
-    fields: usize,
+    [fields, zeros]: [usize; 2],
     spare: usize,
 ) -> Table {
     heap::poll_rooting(cx, values);
-    template.instantiate_named(keys, &values[..fields], spare, &values[fields..])
+    let (fields, items) = values.split_at(fields);
+    let items = Items { zero: items[..zeros].first().copied(), from_one: &items[zeros..] };
+    match fields {
+        [] => Table::with_room(spare, items),
+        _ => template.instantiate_named(keys, fields, spare, items),
+    }
 }
 
 /// A table from any constructor. `values` has so many `fields` for the template, then so many
@@ -68,7 +74,7 @@ pub fn new_mixed_table(
     let table = if fields.is_empty() {
         Table::new()
     } else {
-        template.instantiate_named(keys, fields, 0, &[])
+        template.instantiate_named(keys, fields, 0, Items::NONE)
     };
     for [key, value] in entries.as_chunks().0 {
         crate::access::raw_set(cx, table, *key, *value)?;

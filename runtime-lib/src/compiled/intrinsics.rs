@@ -88,9 +88,9 @@ pub fn try_pop(table: Table) -> Option<Value> {
     Some(item)
 }
 
-#[inline(never)]
+#[inline(always)]
 pub fn try_get_metatable(table: Table) -> Option<Value> {
-    table.metamethod(Event::Protect).is_nil().then(|| table.metatable().into())
+    table.surely_lacks(Event::Protect).then(|| table.metatable().into())
 }
 
 #[inline(never)]

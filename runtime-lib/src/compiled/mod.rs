@@ -21,7 +21,7 @@ pub use iteration::*;
 pub use crate::counting::{Count, IntCount};
 pub use crate::image::{Chunk, Role};
 pub use crate::meta::Event;
-pub use crate::table::{Cursor, Template};
+pub use crate::table::{Cursor, Items, Template};
 pub use crate::{Code, CodeKind, Cx, Frame, Function, Intrinsic, Literal, Outcome, Returned};
 pub use crate::{SliceFrame, Source, Str, Table, Tag, Thrown, Value, Variable};
 pub use crate::{access, call, closing, heap, number, operators, state};

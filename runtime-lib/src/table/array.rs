@@ -7,7 +7,7 @@ use super::{Slot, Table, initialize, slots_at};
 use crate::{Value, heap};
 
 /// An array is never made for fewer items than this.
-const MIN_ITEMS: usize = 4;
+pub(super) const MIN_ITEMS: usize = 4;
 const MAX_ITEMS: usize = 1 << 31;
 
 impl Table {

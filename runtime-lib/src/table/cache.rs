@@ -317,6 +317,20 @@ impl FieldCache {
         self.try_store(table, value)
     }
 
+    /// Overwrites or adds the member, in a table whose writes are not trapped. It never collects.
+    #[inline(always)]
+    pub fn store(&self, table: Table, value: Value, key: Str) {
+        #[inline(never)]
+        fn store_slowly(cache: &FieldCache, table: Table, value: Value, key: Str) {
+            if !cache.try_store(table, value) {
+                cache.learn_and_store(table, key, value);
+            }
+        }
+        if !self.try_set(table, value) {
+            store_slowly(self, table, value, key);
+        }
+    }
+
     /// `object[key] = value`, for the site's one key.
     #[inline(never)]
     pub fn set(&self, cx: Cx, object: Value, value: Value, key: Str) -> Result<(), Thrown> {
@@ -341,17 +355,21 @@ impl FieldCache {
         if !table.metamethod(Event::NewIndex).is_nil() && table.get_str(key).is_nil() {
             return access::set(cx, table.into(), key.into(), value);
         }
+        self.learn_and_store(table, key, value);
+        Ok(())
+    }
+
+    fn learn_and_store(&self, table: Table, key: Str, value: Value) {
         // A metatable must hear of each change to a special key, so those are never cached.
         if key.is_special() || table.data().shape.get() == DICTIONARY {
-            table.set_field(key, value);
-            return Ok(());
+            return table.set_field(key, value);
         }
         let is_untrapped =
             table.known_prototype().is_some() || shape(table.data().shape.get()).family == EMPTY;
         let before = table.data().shape.get();
         table.set_field(key, value);
         let after = table.data().shape.get();
-        let Some(slot) = shape(after).slot_of(key) else { return Ok(()) };
+        let Some(slot) = shape(after).slot_of(key) else { return };
         let overwrite = Answer::own(after, slot, is_untrapped);
         if after == before {
             self.fill_and_share(&caches().writes, key, overwrite);
@@ -359,7 +377,6 @@ impl FieldCache {
             let add = Answer { shape: 0, shape_before: before, shape_after: after, ..overwrite };
             self.fill_and_share(&caches().writes, key, add);
         }
-        Ok(())
     }
 }
 
@@ -413,6 +430,20 @@ impl GlobalCache {
         }
         self.learn(name);
         access::get(cx, state::globals().into(), name.into())
+    }
+
+    /// A sealed global, or a member of one, such as `math.floor`.
+    #[inline(never)]
+    pub fn built_in(&self, name: Str) -> Value {
+        if self.peek().is_nil() {
+            let path = name.bytes().split(|&byte| byte == b'.');
+            let member = path.fold(state::globals().value(), |table, key| {
+                table.as_table().map_or(Value::NIL, |table| table.get_str(Str::new(key)))
+            });
+            state::globals().set_field(name, member);
+            self.learn(name);
+        }
+        self.peek()
     }
 
     #[inline(never)]

@@ -1,7 +1,7 @@
 //! What a dialect needs to copy tables on write.
 
 use super::shape::{DICTIONARY, shape};
-use super::{MARKED, Slot, Table};
+use super::{Items, MARKED, Slot, Table};
 
 impl Table {
     #[inline(always)]
@@ -19,7 +19,7 @@ impl Table {
     pub fn shallow_copy(self) -> Table {
         let id = self.data().shape.get();
         let fields = if id == DICTIONARY { 0 } else { shape(id).keys.len() };
-        let copy = Table::with_parts(id, &[], fields, &[]);
+        let copy = Table::with_parts(id, &[], fields, Items::NONE);
         copy_slots(copy.slots(), self.slots());
         if !self.array().is_empty() {
             copy.resize_array(self.array().len());

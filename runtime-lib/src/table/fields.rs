@@ -1,7 +1,7 @@
 //! String keys: in slots while a table has a shape, hashed once it is a dictionary.
 
 use super::shape::{self, DICTIONARY, EMPTY, KeyOrigin, MAX_FIELDS, ShapeId, shape};
-use super::{LACKS, RELIED_ON, Slot, Table, initialize, slots_at};
+use super::{Items, LACKS, RELIED_ON, Slot, Table, initialize, slots_at};
 use crate::{Str, Value, heap};
 use std::cell::Cell;
 
@@ -27,7 +27,7 @@ impl Template {
         items: &[Value],
     ) -> Table {
         let id = if fields.is_empty() { EMPTY } else { self.0.get() };
-        let table = Table::with_parts(id, fields, spare, items);
+        let table = Table::with_parts(id, fields, spare, Items::new(items));
         if id == 0 {
             self.resolve(table, keys);
         }
@@ -41,7 +41,7 @@ impl Template {
         keys: &[u8],
         fields: &[Value],
         spare: usize,
-        items: &[Value],
+        items: Items,
     ) -> Table {
         let id = self.0.get();
         let table = Table::with_parts(id, fields, spare, items);

@@ -65,6 +65,27 @@ pub enum BadKey {
     NaN,
 }
 
+/// The items that a table starts with.
+#[derive(Clone, Copy)]
+pub struct Items<'a> {
+    pub zero: Option<Value>,
+    pub from_one: &'a [Value],
+}
+
+impl<'a> Items<'a> {
+    pub const NONE: Items<'static> = Items::new(&[]);
+
+    #[inline(always)]
+    pub const fn new(from_one: &'a [Value]) -> Self {
+        Items { zero: None, from_one }
+    }
+
+    #[inline(always)]
+    pub const fn after(zero: Value, from_one: &'a [Value]) -> Self {
+        Items { zero: Some(zero), from_one }
+    }
+}
+
 /// The most values that share a table's own allocation.
 const MAX_INLINE: usize = (heap::MAX_SMALL - size_of::<TableData>()) / size_of::<Value>();
 
@@ -89,26 +110,29 @@ fn initialize(start: *mut Value, values: &[Value], len: usize) {
 impl Table {
     #[inline(always)]
     pub fn new() -> Table {
-        Table::with_parts(shape::EMPTY, &[], 0, &[])
+        Table::with_parts(shape::EMPTY, &[], 0, Items::NONE)
     }
 
     /// A table with `items` under the keys from 1 up.
     pub fn from_items(items: &[Value]) -> Table {
-        Table::with_parts(shape::EMPTY, &[], 0, items)
+        Table::with_parts(shape::EMPTY, &[], 0, Items::new(items))
     }
 
     /// The same, with room for `spare` named fields.
     #[inline(always)]
-    pub fn with_room(spare: usize, items: &[Value]) -> Table {
+    pub fn with_room(spare: usize, items: Items) -> Table {
         Table::with_parts(shape::EMPTY, &[], spare, items)
     }
 
     /// `fields` fill the slots of `shape`, and `spare` more are left for later.
     #[inline(always)]
-    fn with_parts(shape: ShapeId, fields: &[Value], spare: usize, items: &[Value]) -> Table {
+    fn with_parts(shape: ShapeId, fields: &[Value], spare: usize, items: Items) -> Table {
+        let Items { zero, from_one: items } = items;
         let slot_capacity = fields.len() + spare;
-        let fits = !items.is_empty() && slot_capacity + items.len() < MAX_INLINE;
-        let array_capacity = if fits { items.len() + 1 } else { 0 };
+        // Item 0 alone is the length of an array that is about to be filled.
+        let room = if zero.is_some() && items.is_empty() { array::MIN_ITEMS } else { items.len() };
+        let fits = room > 0 && slot_capacity + room < MAX_INLINE;
+        let array_capacity = if fits { room + 1 } else { 0 };
         let size = size_of::<TableData>() + (slot_capacity + array_capacity) * size_of::<Value>();
         let data = heap::allocate(size).cast::<TableData>();
         let slots = data.as_ptr().wrapping_add(1).cast::<Value>();
@@ -123,7 +147,7 @@ impl Table {
             slots: Cell::new(slots),
             array: Cell::new(array),
             array_capacity: Cell::new(array_capacity as u32),
-            length_hint: Cell::new(array_capacity.saturating_sub(1) as u32),
+            length_hint: Cell::new(if fits { items.len() as u32 } else { 0 }),
             metatable: Cell::new(None),
             hash: Cell::new(None),
         };
@@ -132,10 +156,11 @@ impl Table {
         initialize(slots, fields, slot_capacity);
         let table = Table(data);
         if fits {
-            initialize(array, &[], 1);
-            initialize(array.wrapping_add(1), items, items.len());
-        } else if !items.is_empty() {
+            initialize(array, &[zero.unwrap_or(Value::NIL)], 1);
+            initialize(array.wrapping_add(1), items, room);
+        } else if room > 0 {
             table.set_items(0, items);
+            zero.into_iter().for_each(|zero| table.set_int(0, zero));
         }
         table
     }

@@ -24,12 +24,15 @@ impl Emitter<'_> {
         if is_string { None } else { Some(self.guard_type(operand, Type::TABLE)?.unboxed()) }
     }
 
-    /// A key, guarded to be an integer if it probably is.
-    fn key(&mut self, key: &Operand) -> Option<Typed> {
-        if self.likely(key) == Type::INT {
-            self.guard_type(key, Type::INT)
-        } else {
-            Some(self.read(key))
+    /// A key, guarded to be an integer if it probably is one, or a whole float.
+    pub(super) fn key(&mut self, key: &Operand) -> Option<Typed> {
+        match self.likely(key) - Type::NIL {
+            Type::INT => self.guard_type(key, Type::INT),
+            Type::FLOAT if self.program.sealed_globals => {
+                let float = self.guard_type(key, Type::FLOAT)?.unboxed();
+                Some(self.guard_some(quote!(number::exact_int(#float)), Type::INT))
+            }
+            _ => Some(self.read(key)),
         }
     }
 
@@ -90,12 +93,13 @@ impl Emitter<'_> {
             return self.fast_field(stmt, object, name, is_present);
         }
         let (table, likely_key) = (self.table(object)?, self.likely(key));
-        if is_present && likely_key == Type::INT {
-            let index = self.guard_type(key, Type::INT)?.unboxed();
+        let key = self.key(key)?;
+        if is_present && key.is(Type::INT) {
+            let index = key.unboxed();
             return Some(self.guard_some(quote!(#table.try_get_present_item(#index)), present()));
         }
-        let key = self.key(key)?.value();
-        let found = if likely_key.may_be(Type::INT) {
+        let key = key.value();
+        let found = if likely_key.may_be(Type::NUMBER) {
             quote!(try_get(#table, #key))
         } else {
             quote!(try_look_up(#table, #key))
@@ -163,7 +167,7 @@ impl Emitter<'_> {
         }
         let (likely_key, index) = (self.likely(key), self.key(key)?);
         let key_value = index.value();
-        self.guard(match likely_key.may_be(Type::INT) {
+        self.guard(match likely_key.may_be(Type::NUMBER) {
             true => quote!(try_set(#table, #key_value, #value)),
             false => quote!(try_store(#table, #key_value, #value)),
         });
@@ -179,9 +183,9 @@ impl Emitter<'_> {
     }
 
     pub(super) fn fast_table(&mut self, stmt: &Stmt, table: &NewTable) -> Option<Typed> {
-        let (count, keys) = template_keys(table);
+        let (count, keys, zero) = template_keys(table);
         let size = count + table.items.fixed.len();
-        if count < table.entries.len()
+        if count + usize::from(zero.is_some()) < table.entries.len()
             || size > MAX_INLINE_VALUES
             || table.items.rest == Some(Rest::Varargs)
         {
@@ -190,13 +194,11 @@ impl Emitter<'_> {
         self.guard_allocation();
         let (spare, items) =
             (plain(table.spare_fields), value_slice(&self.fixed_values(&table.items)?));
+        let items = self.items(zero, items);
         let code = if count == 0 {
             quote!(Table::with_room(#spare, #items))
         } else {
-            let (template, fields) = (
-                self.template(stmt),
-                value_slice(&self.read_all(table.entries.iter().map(|(_, value)| value))),
-            );
+            let (template, fields) = (self.template(stmt), value_slice(&self.fields(table, count)));
             quote!(#template.instantiate_named(#keys, #fields, #spare, #items))
         };
         Some(Typed::new(code, Type::TABLE))

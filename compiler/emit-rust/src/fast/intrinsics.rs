@@ -27,21 +27,12 @@ impl Emitter<'_> {
     /// `next` is the statement after the call.
     pub(super) fn fast_call(&mut self, stmt: &Stmt, next: Option<&Stmt>) -> Option<Effect> {
         let call = stmt.call()?;
-        let Target::Intrinsic(intrinsic) = call.target else { return None };
-        if matches!(intrinsic, Intrinsic::Fail | Intrinsic::Import | Intrinsic::Gives(_)) {
-            return None;
-        }
-        let (callee, name) = (self.read(&call.callee).value(), format_ident!("{intrinsic:?}"));
-        self.guard(quote!(is_intrinsic(#callee, Intrinsic::#name)));
-        let (results, effect, note) = match intrinsic {
-            Intrinsic::Select => (self.select(stmt, &call.args)?, Effect::None, None),
-            Intrinsic::Items | Intrinsic::Pairs if !feeds_loop(stmt, next) => return None,
-            _ => {
-                let args = self.arguments(intrinsic, &call.args)?;
-                let (results, effect) = self.intrinsic(intrinsic, &args)?;
-                let subject = args.first().filter(|_| intrinsic == Intrinsic::TypeName);
-                (results, effect, subject.map(|subject| Note::TypeNameOf(self.bind(subject))))
+        let (results, effect, note) = match &call.shortcut {
+            Some(shortcut) => {
+                let (results, effect) = self.shortcut(shortcut)?;
+                (results, effect, None)
             }
+            None => self.library_call(stmt, call, next)?,
         };
         let results: Vec<_> = results.iter().map(|result| self.bind(result)).collect();
         match &stmt.kind {
@@ -64,11 +55,40 @@ impl Emitter<'_> {
         Some(effect)
     }
 
+    fn library_call(
+        &mut self,
+        stmt: &Stmt,
+        call: &Call,
+        next: Option<&Stmt>,
+    ) -> Option<(Vec<Typed>, Effect, Option<Note>)> {
+        use Intrinsic::*;
+        let intrinsic = call.intrinsic()?;
+        match (intrinsic, &call.target) {
+            (Fail | Import | Gives(_) | Protect(_), _) => return None,
+            (Items | Pairs, _) if !feeds_loop(stmt, next) => return None,
+            // Even with nothing to check, the general form would be a call.
+            (_, Target::Library(..)) => self.speculation.knowledge.guards += 1,
+            _ => {
+                let callee = self.read(&call.callee).value();
+                let name = format_ident!("{intrinsic:?}");
+                self.guard(quote!(is_intrinsic(#callee, Intrinsic::#name)));
+            }
+        }
+        if intrinsic == Select {
+            return Some((self.select(stmt, &call.args)?, Effect::None, None));
+        }
+        let args = self.arguments(intrinsic, &call.args)?;
+        let (results, effect) = self.intrinsic(intrinsic, &args)?;
+        let subject = args.first().filter(|_| intrinsic == TypeName);
+        Some((results, effect, subject.map(|subject| Note::TypeNameOf(self.bind(subject)))))
+    }
+
     /// The arguments, with those that should be numbers guarded to their likely kind.
     fn arguments(&mut self, intrinsic: Intrinsic, args: &Values) -> Option<Vec<Typed>> {
         use Intrinsic::*;
         let numbers = match intrinsic {
-            Abs | Ceil | Char | Cos | Floor | Max | Min | Sin | Sqrt => &args.fixed[..],
+            Abs | Ceil | Char | Cos | Floor | Max | Min | Sin | Sqrt | ToInteger
+            | TruncatedRemainder => &args.fixed[..],
             Byte | Substring => args.fixed.get(1..)?,
             _ => &[],
         };
@@ -78,7 +98,7 @@ impl Emitter<'_> {
         self.fixed_values(args)
     }
 
-    fn guard_as(&mut self, value: &Typed, ty: Type) -> Option<TokenStream> {
+    pub(super) fn guard_as(&mut self, value: &Typed, ty: Type) -> Option<TokenStream> {
         Some(self.guard_value(value, ty)?.to(Repr::of(ty)))
     }
 
@@ -115,6 +135,11 @@ impl Emitter<'_> {
                 self.guard(quote!(#code.metatable().is_none()));
                 self.push(quote!(#code.set_metatable(Some(#metatable));));
                 (vec![table], Effect::Some)
+            }
+            (Intrinsic::Mark, [table]) => {
+                let table = self.guard_as(table, Type::TABLE)?;
+                self.push(quote!(#table.mark();));
+                (Vec::new(), Effect::Some)
             }
             _ => (vec![self.pure_intrinsic(intrinsic, args)?], Effect::None),
         })
@@ -187,6 +212,56 @@ impl Emitter<'_> {
             (Intrinsic::RawGet, [table, key]) => {
                 let (table, key) = (self.guard_as(table, Type::TABLE)?, key.value());
                 Typed::boxed(quote!(raw_get(#table, #key)), Type::ANY)
+            }
+            (Intrinsic::ToInteger, [number]) => {
+                let number = self.guard_value(number, Type::NUMBER)?.value();
+                Typed::boxed(quote!(Value::from(#number.as_whole())), Type::INT | Type::NIL)
+            }
+            (Intrinsic::TruncatedRemainder, [left, right]) => {
+                if left.is(Type::FLOAT) || right.is(Type::FLOAT) {
+                    let (left, right) = (self.to_float(left), self.to_float(right));
+                    Typed::new(quote!(number::float_remainder(#left, #right)), Type::FLOAT)
+                } else {
+                    let [left, right] = self.integers([left, right])?;
+                    self.guard_some(quote!(#left.checked_rem(#right)), Type::INT)
+                }
+            }
+            _ => return self.primitive(intrinsic, args),
+        })
+    }
+
+    fn integers(&mut self, values: [&Typed; 2]) -> Option<[TokenStream; 2]> {
+        Some([self.guard_as(values[0], Type::INT)?, self.guard_as(values[1], Type::INT)?])
+    }
+
+    fn primitive(&mut self, intrinsic: Intrinsic, args: &[Typed]) -> Option<Typed> {
+        use Intrinsic::*;
+        Some(match (intrinsic, args) {
+            (SumFits | DifferenceFits | ProductFits, [left, right]) => {
+                let [left, right] = self.integers([left, right])?;
+                let method = match intrinsic {
+                    SumFits => quote!(overflowing_add),
+                    DifferenceFits => quote!(overflowing_sub),
+                    _ => quote!(overflowing_mul),
+                };
+                Typed::new(quote!((!#left.#method(#right).1)), Type::BOOL)
+            }
+            (TruncatedQuotient, [left, right]) => {
+                let [left, right] = self.integers([left, right])?;
+                self.guard_some(quote!(#left.checked_div(#right)), Type::INT)
+            }
+            (Wrap32, [bits]) => {
+                let bits = self.guard_as(bits, Type::INT)?;
+                Typed::new(quote!((#bits as i32 as i64)), Type::INT)
+            }
+            (IsMarked, [table]) => {
+                let table = self.guard_as(table, Type::TABLE)?;
+                Typed::new(quote!(#table.is_marked()), Type::BOOL)
+            }
+            (Clone, [table]) => {
+                let table = self.guard_as(table, Type::TABLE)?;
+                self.guard_allocation();
+                Typed::new(quote!(#table.shallow_copy()), Type::TABLE)
             }
             _ => return None,
         })

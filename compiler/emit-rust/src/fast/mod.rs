@@ -15,6 +15,7 @@
 mod access;
 mod intrinsics;
 mod numbers;
+mod shortcuts;
 mod usage;
 
 pub use usage::Usage;
@@ -138,6 +139,13 @@ impl Emitter<'_> {
                 key.as_string(),
                 key.as_string().is_none() && self.read(key).ty.may_be(Type::STRING),
             ),
+            StmtKind::Call(Call { shortcut: Some(shortcut), .. }, _) => {
+                return walk(&shortcut.body, &mut |inner| {
+                    if inner.is_store() {
+                        self.forget_fields_written_by(inner);
+                    }
+                });
+            }
             _ => (None, true),
         };
         self.speculation.knowledge.fields.retain(|(_, read, _)| !may_be_any && Some(read) != name);
@@ -394,6 +402,9 @@ fn type_test(value: &Typed, ty: Type) -> Option<TokenStream> {
     let value = value.value();
     Some(match ty {
         Type::NIL => quote!(#value.is_nil()),
+        Type::FALSE => quote!(#value.has_tag(Tag::False)),
+        Type::TRUE => quote!(#value.has_tag(Tag::True)),
+        Type::BOOL => quote!(#value.is_bool()),
         Type::INT => quote!(#value.is_int()),
         Type::FLOAT => quote!(#value.is_float()),
         Type::NUMBER => quote!(#value.is_number()),
@@ -409,9 +420,5 @@ fn is_of_type(value: &Typed, ty: Type) -> TokenStream {
     if value.ty.is(ty) || !value.ty.may_be(ty) {
         return value.ty.is(ty).into_token_stream();
     }
-    type_test(value, ty).unwrap_or_else(|| {
-        let value = value.value();
-        assert_eq!(ty, Type::BOOL, "no primitive tests for another type");
-        quote!(matches!(#value.tag(), Tag::False | Tag::True))
-    })
+    type_test(value, ty).expect("no operation tests for another type")
 }

@@ -188,6 +188,16 @@ impl Emitter<'_> {
                 return code;
             }
         }
+        if self.likely(left) == Type::FLOAT
+            && self.likely(right) == Type::FLOAT
+            && let Some(code) =
+                self.guard_type(left, Type::FLOAT).and_then(|_| self.equals_plain(right, left))
+        {
+            return code;
+        }
+        // The inline case is that of a table on the left.
+        let is_swapped = self.likely(right) == Type::TABLE;
+        let (left, right) = if is_swapped { (right, left) } else { (left, right) };
         let (left, right) = (self.read(left).value(), self.read(right).value());
         self.guard_some(quote!(try_equal(#left, #right)), Type::BOOL).unboxed()
     }

@@ -23,7 +23,7 @@ impl Usage {
         };
         let mut tested = HashSet::new();
         let mut read = HashSet::new();
-        walk(&function.body, &mut |stmt| {
+        walk_with_shortcuts(&function.body, &mut |stmt| {
             usage.present.extend(demanding(stmt).into_iter().filter_map(Operand::as_local));
             tested.extend(testing(stmt).into_iter().filter_map(Operand::as_local));
             match &stmt.kind {
@@ -34,7 +34,7 @@ impl Usage {
                     read.extend(object.as_local().zip(key.as_string()))
                 }
                 StmtKind::Call(call, Results::Bind(results))
-                    if call.target == Target::Intrinsic(Intrinsic::SetMetatable) =>
+                    if call.intrinsic() == Some(Intrinsic::SetMetatable) =>
                 {
                     usage.fresh.extend(results.first());
                 }
@@ -50,7 +50,29 @@ impl Usage {
             }
         }
         usage.present.retain(|local| !tested.contains(local));
+        walk(&function.body, &mut |stmt| {
+            stmt.shortcut().into_iter().for_each(|shortcut| usage.add_guarded(&shortcut.body));
+        });
         usage
+    }
+
+    /// Adds the locals of a shortcut for which nil leads to a rare path.
+    fn add_guarded(&mut self, path: &[Stmt]) {
+        let Some(StmtKind::If { condition, then, otherwise, .. }) =
+            path.last().map(|last| &last.kind)
+        else {
+            return;
+        };
+        let (subject, if_nil) = match path.iter().nth_back(1).and_then(Stmt::definition) {
+            Some((result, Op::Is(subject, ty))) if condition.as_local() == Some(result) => {
+                (subject, if ty.may_be(Type::NIL) { then } else { otherwise })
+            }
+            _ => (condition, otherwise),
+        };
+        let is_own = |local: &LocalId| path.iter().any(|stmt| stmt.defines(*local));
+        self.present.extend(subject.as_local().filter(|local| if_nil.is_empty() && is_own(local)));
+        self.add_guarded(then);
+        self.add_guarded(otherwise);
     }
 
     pub fn is_reassigned(&self, local: LocalId) -> bool {

@@ -2,35 +2,66 @@
 
 use super::Guesser;
 use super::value::Guess;
+use crate::{built_ins, transfer};
 use koinec_ir::*;
 use std::collections::HashSet;
 
 impl Guesser<'_> {
     pub(super) fn call(&mut self, stmt: &Stmt, call: &Call) -> Vec<Guess> {
-        let (callee, args) = (self.operand(&call.callee), self.list(&call.args));
-        let mut results = self.call_functions(stmt, &callee, &args);
+        let args = self.list(&call.args);
+        let callee = match &call.target {
+            Target::Known(id) => match &call.shortcut {
+                Some(shortcut) => return self.shortcut(stmt, *id, shortcut, args),
+                None => Guess::function(*id),
+            },
+            Target::Library(name, intrinsic) => {
+                let gives = built_ins::result_type(name, &[]).or(built_ins::likely_type(name));
+                Guess::library(intrinsic.unwrap_or(Intrinsic::Gives(gives.unwrap_or(Type::ANY))))
+            }
+            _ => self.operand(&call.callee),
+        };
+        match callee.library {
+            Some(Intrinsic::Import) => {
+                let mut results = self.call_functions(stmt, &callee, &args);
+                merge(&mut results, &self.import(call));
+                results
+            }
+            _ => self.call_value(stmt, &callee, &args),
+        }
+    }
+
+    fn call_value(&mut self, stmt: &Stmt, callee: &Guess, args: &[Guess]) -> Vec<Guess> {
+        let mut results = self.call_functions(stmt, callee, args);
         if !callee.tables.is_empty() {
-            let handlers = self.tables.handlers(&callee, "__call");
+            let handlers = self.tables.handlers(callee, "__call");
             let object = Guess { tables: callee.tables.clone(), ..Guess::of(Type::TABLE) };
-            merge(
-                &mut results,
-                &self.call_functions(stmt, &handlers, &[&[object], &args[..]].concat()),
-            );
+            merge(&mut results, &self.call_functions(stmt, &handlers, &[&[object], args].concat()));
         }
         match callee.library {
-            Some(Intrinsic::Import) => merge(&mut results, &self.import(call)),
-            Some(intrinsic) => merge(&mut results, &self.call_library(intrinsic, &args)),
+            Some(Intrinsic::Protect(skipped)) if !args.is_empty() => {
+                let (others, passed) = args.split_at(args.len().min(1 + usize::from(skipped)));
+                self.call_unknown(&others[1..]);
+                let mut outcome = self.call_value(stmt, &others[0], passed);
+                merge(&mut outcome, &[Guess::default()]);
+                merge(&mut results, &[&[Guess::of(Type::BOOL)], &outcome[..]].concat())
+            }
+            Some(intrinsic) => merge(&mut results, &self.call_library(intrinsic, args)),
             None if callee.functions.is_empty()
                 && (callee.is_unknown || self.tables.fall_back_on_names && callee.is_empty()) =>
             {
-                merge(&mut results, &self.call_unknown(&args))
+                merge(&mut results, &self.call_unknown(args))
             }
             None => {}
         }
         results
     }
 
-    fn call_functions(&mut self, stmt: &Stmt, callee: &Guess, args: &[Guess]) -> Vec<Guess> {
+    pub(super) fn call_functions(
+        &mut self,
+        stmt: &Stmt,
+        callee: &Guess,
+        args: &[Guess],
+    ) -> Vec<Guess> {
         let mut results = Vec::new();
         for &id in &callee.functions {
             let known = self.callees.entry(stmt).or_default();
@@ -110,12 +141,20 @@ impl Guesser<'_> {
         let first = args.first().cloned().unwrap_or_default();
         let (last, index) = (args.last().cloned().unwrap_or_default(), Guess::of(Type::INT));
         vec![match intrinsic {
+            Intrinsic::TruncatedRemainder => {
+                Guess::of(transfer::on_numbers(ArithOp::Mod, first.numbers(), last.numbers()))
+            }
+            Intrinsic::Clone => first,
             Intrinsic::Abs | Intrinsic::Max | Intrinsic::Min => {
                 Guess::of(args.iter().fold(Type::NEVER, |ty, arg| ty | arg.numbers()))
             }
             Intrinsic::Assert => return args.to_vec(),
             Intrinsic::Byte => return vec![index; 8],
-            Intrinsic::Ceil | Intrinsic::Floor => index,
+            Intrinsic::Ceil
+            | Intrinsic::Floor
+            | Intrinsic::ToInteger
+            | Intrinsic::TruncatedQuotient
+            | Intrinsic::Wrap32 => index,
             Intrinsic::Char | Intrinsic::Substring | Intrinsic::TypeName => Guess::of(Type::STRING),
             Intrinsic::Cos | Intrinsic::Sin | Intrinsic::Sqrt => Guess::of(Type::FLOAT),
             Intrinsic::GetMetatable => self.tables.metatable(&first),
@@ -124,7 +163,11 @@ impl Guesser<'_> {
                 return Vec::new();
             }
             Intrinsic::Items | Intrinsic::Pairs => return vec![Guess::library(intrinsic), first],
-            Intrinsic::RawEqual => Guess::of(Type::BOOL),
+            Intrinsic::RawEqual
+            | Intrinsic::IsMarked
+            | Intrinsic::SumFits
+            | Intrinsic::DifferenceFits
+            | Intrinsic::ProductFits => Guess::of(Type::BOOL),
             Intrinsic::RawGet => self.tables.element(&first, &last),
             Intrinsic::Remove => self.tables.element(&first, &index),
             Intrinsic::Select if first.ty == Type::STRING => index,
@@ -139,7 +182,9 @@ impl Guesser<'_> {
                 return results;
             }
             Intrinsic::Gives(_) => return self.call_unknown(args),
-            Intrinsic::Fail | Intrinsic::Import => return Vec::new(),
+            Intrinsic::Fail | Intrinsic::Import | Intrinsic::Mark | Intrinsic::Protect(_) => {
+                return Vec::new();
+            }
         }]
     }
 
@@ -162,7 +207,7 @@ impl Guesser<'_> {
     }
 }
 
-fn merge(results: &mut Vec<Guess>, more: &[Guess]) {
+pub(super) fn merge(results: &mut Vec<Guess>, more: &[Guess]) {
     results.resize(results.len().max(more.len()), Guess::default());
     results.iter_mut().zip(more).for_each(|(result, more)| _ = result.absorb(more));
 }

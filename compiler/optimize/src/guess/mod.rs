@@ -6,12 +6,14 @@
 
 mod calls;
 mod heat;
+mod shortcuts;
 mod tables;
 mod value;
 
 use crate::nesting::{self, PerLocal};
 use crate::transfer;
 use koinec_ir::*;
+use shortcuts::Paths;
 use std::collections::HashMap;
 use tables::Tables;
 use value::Guess;
@@ -35,6 +37,7 @@ pub fn run(program: &mut Program) {
         callees: HashMap::new(),
         is_callback: vec![false; program.functions.len()],
         open: Vec::new(),
+        paths: Paths::default(),
         has_changed: false,
         id: FunctionId(0),
     };
@@ -45,11 +48,15 @@ pub fn run(program: &mut Program) {
         }
     }
     guesser.settle(&functions);
+    if program.sealed_globals {
+        guesser.paths.follows_dead_ends = true;
+        guesser.settle(&functions);
+    }
     guesser.call_unseen_metamethods();
     // What is still empty came by a way that was not followed, so look wider for it.
     guesser.tables.fall_back_on_names = true;
     guesser.settle(&functions);
-    let Guesser { origins, locals, callees, is_callback, .. } = guesser;
+    let Guesser { origins, locals, callees, is_callback, paths, .. } = guesser;
 
     let heats = heat::estimate(program, &functions, &callees, &is_callback);
     for (&id, heat) in functions.iter().zip(heats) {
@@ -61,6 +68,7 @@ pub fn run(program: &mut Program) {
         }
         expect_integers(&function.body, &mut function.locals);
         walk_mut(&mut function.body, &mut |stmt| {
+            paths.apply(stmt);
             if let Some(call @ Call { target: Target::Unknown, .. }) = stmt.call_mut() {
                 call.target = call
                     .callee
@@ -95,7 +103,9 @@ fn expect_integers(block: &[Stmt], locals: &mut [Local]) {
 
 fn likely_target(callee: &Guess) -> Target {
     match (callee.functions.len(), callee.library) {
-        (0, Some(Intrinsic::Gives(_) | Intrinsic::Import) | None) => Target::Unknown,
+        (0, Some(Intrinsic::Gives(_) | Intrinsic::Import | Intrinsic::Protect(_)) | None) => {
+            Target::Unknown
+        }
         (0, Some(intrinsic)) => Target::Intrinsic(intrinsic),
         (..=MAX_LIKELY_CALLEES, _) => {
             Target::Likely(callee.functions.iter().map(|&id| FunctionId(id)).collect())
@@ -120,6 +130,7 @@ struct Guesser<'a> {
     is_callback: Vec<bool>,
     /// The results of the last call.
     open: Vec<Guess>,
+    paths: Paths,
     has_changed: bool,
     id: FunctionId,
 }
@@ -129,7 +140,7 @@ impl Guesser<'_> {
         for _ in 0..MAX_ROUNDS {
             for &id in functions {
                 self.id = id;
-                walk(&self.program.function(id).body, &mut |stmt| self.stmt(stmt));
+                self.block(&self.program.function(id).body);
             }
             if !(std::mem::take(&mut self.has_changed)
                 | std::mem::take(&mut self.tables.has_changed))
@@ -139,11 +150,49 @@ impl Guesser<'_> {
         }
     }
 
+    /// Skips the branches for types that never arrive. Tells whether the end is reached.
+    fn block(&mut self, block: &[Stmt]) -> bool {
+        for (index, stmt) in block.iter().enumerate() {
+            self.stmt(stmt);
+            let goes_on = match &stmt.kind {
+                StmtKind::If { then, otherwise, .. } => {
+                    let [if_true, if_false] = self.possible_sides(&block[..=index]);
+                    (if_true && self.block(then)) | (if_false && self.block(otherwise))
+                }
+                StmtKind::Return(_) | StmtKind::TailCall(_) => false,
+                _ => {
+                    stmt.blocks().for_each(|inner| _ = self.block(inner));
+                    true
+                }
+            };
+            if !goes_on {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// For the `If` that ends the block.
+    fn possible_sides(&self, block: &[Stmt]) -> [bool; 2] {
+        let Some((subject, ty)) = crate::shortcuts::type_test(block) else { return [true; 2] };
+        let subject = self.operand(&subject.into());
+        let is_open = subject.is_unknown || subject.is_empty() && self.tables.fall_back_on_names;
+        [is_open || subject.ty.may_be(ty), is_open || !subject.ty.is(ty)]
+    }
+
     fn operand(&self, operand: &Operand) -> Guess {
         match operand {
             Operand::Constant(constant) => Guess::of(constant.ty()),
-            Operand::Local(local, _) => self.locals[self.origins[(self.id, *local)]].clone(),
+            Operand::Local(local, ty) => match &self.paths.current {
+                Some(locals) => locals[local.index()].clone(),
+                None if ty.may_be(Type::CELL) || *ty == Type::ANY => self.local(*local).clone(),
+                None => self.local(*local).within(*ty),
+            },
         }
+    }
+
+    fn local(&self, local: LocalId) -> &Guess {
+        &self.locals[self.origins[(self.id, local)]]
     }
 
     fn assign(&mut self, function: FunctionId, local: LocalId, value: &Guess) {
@@ -219,8 +268,8 @@ impl Guesser<'_> {
     }
 
     fn store(&mut self, object: &Guess, key: &Operand, value: &Operand) {
-        match key.as_string() {
-            Some(name) => self.tables.set_field(object, name, &self.operand(value)),
+        match field_name(key) {
+            Some(name) => self.tables.set_field(object, &name, &self.operand(value)),
             None => self.tables.set_element(object, &self.operand(key), &self.operand(value)),
         }
     }
@@ -251,8 +300,8 @@ impl Guesser<'_> {
             }
             Op::Not(..) | Op::Is(..) => Guess::of(Type::BOOL),
             Op::Concat(..) => Guess::of(Type::STRING),
-            Op::Get { object, key, .. } => match key.as_string() {
-                Some(name) => self.tables.field(&self.operand(object), name),
+            Op::Get { object, key, .. } => match field_name(key) {
+                Some(name) => self.tables.field(&self.operand(object), &name),
                 None => self.tables.element(&self.operand(object), &self.operand(key)),
             },
             Op::Global(name, _) => self.tables.field(&Guess::table(tables::GLOBALS), name),
@@ -270,6 +319,14 @@ impl Guesser<'_> {
             Op::Vararg(_) => self.varargs[self.id.index()].clone(),
             Op::Data(_) => Guess::unknown(),
         }
+    }
+}
+
+/// Item 0 counts as a field, since it often holds a length.
+fn field_name(key: &Operand) -> Option<Bytes> {
+    match key {
+        Operand::Constant(Constant::Int(0)) => Some(tables::ITEM_ZERO.into()),
+        _ => key.as_string().cloned(),
     }
 }
 

@@ -5,6 +5,8 @@ use koinec_ir::{Bytes, Intrinsic, Program, Stmt, Type};
 use std::collections::{BTreeMap, HashMap};
 
 pub const GLOBALS: u32 = 0;
+/// The name under which item 0 is kept among the fields.
+pub const ITEM_ZERO: &[u8] = b"\0";
 
 #[derive(Clone, Default)]
 struct Contents {
@@ -25,6 +27,7 @@ pub struct Tables {
     /// Fields that were stored in tables that are not known.
     strays: HashMap<Bytes, Guess>,
     library: HashMap<&'static [u8], Intrinsic>,
+    is_sealed: bool,
     /// Whether a field that is not found is taken to be like others of its name.
     pub fall_back_on_names: bool,
     pub has_changed: bool,
@@ -42,6 +45,7 @@ impl Tables {
                 .iter()
                 .map(|&(name, intrinsic)| (name.as_bytes(), intrinsic))
                 .collect(),
+            is_sealed: program.sealed_globals,
             fall_back_on_names: false,
             has_changed: false,
         }
@@ -52,6 +56,11 @@ impl Tables {
             self.contents.push(Contents::default());
             self.contents.len() as u32 - 1
         }))
+    }
+
+    /// Whether a global holds the constructor's table, which is then likely to be its only one.
+    pub fn is_made_once(&self, constructor: u32) -> bool {
+        self.contents[GLOBALS as usize].fields.values().any(|global| global.tables == [constructor])
     }
 
     fn contents_of<'a>(&'a self, object: &'a Guess) -> impl Iterator<Item = &'a Contents> {
@@ -68,7 +77,7 @@ impl Tables {
     pub fn set_field(&mut self, object: &Guess, name: &Bytes, value: &Guess) {
         self.update(object, |contents| {
             contents.fields.entry(name.clone()).or_default().absorb(value)
-                && (contents.any_field.absorb(value) | true)
+                && (**name == *ITEM_ZERO || contents.any_field.absorb(value) | true)
         });
         self.has_changed |= self.by_name.entry(name.clone()).or_default().absorb(value);
         if object.is_unknown {
@@ -85,7 +94,10 @@ impl Tables {
     }
 
     pub fn metatable(&self, object: &Guess) -> Guess {
-        self.gather(object, |contents, found| _ = found.absorb(&contents.metatable))
+        self.gather(object, |contents, found| {
+            found.absorb(&contents.metatable);
+            found.ty |= if contents.metatable.is_empty() { Type::NIL } else { Type::NEVER };
+        })
     }
 
     pub fn handlers(&self, object: &Guess, event: &str) -> Guess {
@@ -114,13 +126,19 @@ impl Tables {
 
     pub fn field(&self, object: &Guess, name: &Bytes) -> Guess {
         let mut found = self.inherited_field(object, name);
+        if **name == *ITEM_ZERO && !self.is_sealed {
+            found.absorb(&self.element(object, &Guess::of(Type::INT)));
+            return found;
+        }
         if let Some(stray) = self.strays.get(name) {
             found.absorb(stray);
         }
         let library = self.library.get(&**name).map(|&intrinsic| Guess::library(intrinsic));
         let is_global = object.tables.contains(&GLOBALS);
         let is_of_library = is_global || object.ty.may_be(Type::STRING) || object.library.is_some();
-        if is_global && !self.by_name.contains_key(name)
+        if self.is_sealed && is_global && !found.is_empty() {
+            // A definition may have the name of a library function.
+        } else if is_global && !self.by_name.contains_key(name)
             || object.library.is_some()
             || is_of_library && library.is_some()
         {

@@ -46,6 +46,24 @@ impl Guess {
         if self.is_unknown || self.is_empty() { Type::ANY } else { self.ty }
     }
 
+    /// The part of it that is of a type.
+    pub fn within(&self, ty: Type) -> Guess {
+        let members = |members: &Vec<u32>, kind| match ty.may_be(kind) {
+            true => members.clone(),
+            false => Vec::new(),
+        };
+        // Of what was not followed, only its kind matters, unless it is an object.
+        let is_plain = !ty.may_be(Type::TABLE | Type::FUNCTION | Type::OTHER);
+        let is_one_kind = ty.is(Type::TABLE) || ty.is(Type::FUNCTION);
+        Guess {
+            ty: if self.is_unknown && (is_plain || is_one_kind) { ty } else { self.ty & ty },
+            functions: members(&self.functions, Type::FUNCTION),
+            tables: members(&self.tables, Type::TABLE),
+            library: self.library.filter(|_| !is_plain),
+            is_unknown: self.is_unknown && !is_plain,
+        }
+    }
+
     /// What it may be as an operand of arithmetic.
     pub fn numbers(&self) -> Type {
         if self.is_unknown { Type::NUMBER } else { self.ty & Type::NUMBER }

@@ -20,7 +20,7 @@ pub fn open() -> Table {
         "deg" => deg,
         "exp" => exp,
         "floor" => floor as Floor,
-        "fmod" => fmod,
+        "fmod" => fmod as TruncatedRemainder,
         "frexp" => frexp,
         "ldexp" => ldexp,
         "log" => log,
@@ -37,7 +37,7 @@ pub fn open() -> Table {
         "sqrt" => sqrt as Sqrt,
         "tan" => tan,
         "tanh" => tanh,
-        "tointeger" => tointeger,
+        "tointeger" => tointeger as ToInteger,
         "type" => number_type,
         "ult" => ult,
     );
@@ -127,7 +127,7 @@ fn fmod(call: &Call) -> Outcome {
         _ => {
             // If both are bad, Lua blames the divisor.
             let divisor = call.number(1)?;
-            Ok((call.number(0)? % divisor).into())
+            Ok(koinec_runtime::number::float_remainder(call.number(0)?, divisor).into())
         }
     }
 }

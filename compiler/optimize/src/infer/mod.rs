@@ -3,10 +3,14 @@
 //! Every type starts empty and grows until nothing changes. A local's own type joins all that it is
 //! ever given. Along each path through a function, what was last assigned or tested narrows it.
 
+mod returns;
+mod shortcuts;
+
 use crate::nesting::{self, PerLocal};
-use crate::transfer;
-use koinec_ir::rules::{Comparison, Numbers, Truth};
+use crate::{built_ins, transfer};
+use koinec_ir::rules::{Numbers, Truth};
 use koinec_ir::*;
+use returns::{Returns, bind_open_results, initial_returns};
 use std::collections::HashMap;
 
 pub fn run(program: &mut Program) {
@@ -21,6 +25,7 @@ pub fn run(program: &mut Program) {
             .map(|function| (function.params.clone(), function.captures.clone()))
             .collect(),
         returns: program.function_ids().map(|id| initial_returns(program, id)).collect(),
+        globals: program.sealed_globals.then(|| defined_globals(program)),
         has_changed: true,
     };
     for nested in &order {
@@ -51,64 +56,6 @@ pub fn run(program: &mut Program) {
     }
 }
 
-#[derive(Clone, PartialEq)]
-enum Returns {
-    Never,
-    Exactly(Vec<Type>),
-    Anything,
-}
-
-impl Returns {
-    fn exactly(&self) -> Option<&[Type]> {
-        if let Returns::Exactly(types) = self { Some(types) } else { None }
-    }
-
-    fn get(&self, index: usize) -> Type {
-        match self {
-            Returns::Never => Type::NEVER,
-            Returns::Exactly(types) => types.get(index).copied().unwrap_or(Type::NIL),
-            Returns::Anything => Type::ANY,
-        }
-    }
-
-    fn join(&self, other: &Returns) -> Returns {
-        /// More than this would not come back in registers anyway.
-        const MAX_TYPED: usize = 8;
-        match (self, other) {
-            (_, Returns::Exactly(types)) if types.len() > MAX_TYPED => Returns::Anything,
-            (Returns::Never, only) | (only, Returns::Never) => only.clone(),
-            (Returns::Exactly(left), Returns::Exactly(right)) if left.len() == right.len() => {
-                Returns::Exactly(
-                    left.iter().zip(right).map(|(&left, &right)| left | right).collect(),
-                )
-            }
-            _ => Returns::Anything,
-        }
-    }
-}
-
-/// A cycle of tail calls must be able to hand a pending call back, so it has no typed results.
-fn initial_returns(program: &Program, id: FunctionId) -> Returns {
-    let mut reached = vec![id];
-    let mut next = 0;
-    while let Some(&caller) = reached.get(next) {
-        let mut is_cycle = false;
-        walk(&program.function(caller).body, &mut |stmt| {
-            if let StmtKind::TailCall(Call { target: Target::Known(callee), .. }) = stmt.kind {
-                is_cycle |= callee == id;
-                if !reached.contains(&callee) {
-                    reached.push(callee);
-                }
-            }
-        });
-        if is_cycle {
-            return Returns::Anything;
-        }
-        next += 1;
-    }
-    Returns::Never
-}
-
 struct Inference {
     origins: PerLocal<(FunctionId, LocalId)>,
     types: PerLocal<Type>,
@@ -117,7 +64,18 @@ struct Inference {
     /// The parameters and captures of each function.
     signatures: Vec<(Vec<LocalId>, Vec<LocalId>)>,
     returns: Vec<Returns>,
+    /// Those that the program defines, if they are sealed.
+    globals: Option<HashMap<Bytes, Type>>,
     has_changed: bool,
+}
+
+fn defined_globals(program: &Program) -> HashMap<Bytes, Type> {
+    let stmts = program.chunks.iter().flat_map(|chunk| &program.function(chunk.function).body);
+    let defined = |stmt: &Stmt| match &stmt.kind {
+        StmtKind::SetGlobal { name, .. } => Some((name.clone(), Type::NEVER)),
+        _ => None,
+    };
+    stmts.filter_map(defined).collect()
 }
 
 fn widen(ty: &mut Type, more: Type, has_changed: &mut bool) {
@@ -126,6 +84,24 @@ fn widen(ty: &mut Type, more: Type, has_changed: &mut bool) {
 }
 
 impl Inference {
+    fn result_type(&self, op: &Op) -> Type {
+        match (op, &self.globals) {
+            (Op::Global(name, _), Some(globals)) => globals.get(name).copied().unwrap_or(Type::ANY),
+            _ => transfer::result_type(op),
+        }
+    }
+
+    /// What a call gives, as far as its target tells.
+    fn returns_of(&self, call: &Call) -> Returns {
+        match &call.target {
+            Target::Known(callee) => self.returns[callee.index()].clone(),
+            Target::Library(name, _) if built_ins::never_returns(name) => Returns::Never,
+            Target::Library(name, _) => built_ins::result_type(name, &call.args.fixed)
+                .map_or(Returns::Anything, |ty| Returns::Exactly(vec![ty])),
+            _ => Returns::Anything,
+        }
+    }
+
     fn function(&mut self, id: FunctionId, body: &mut Block) {
         let mut flow = Flow { inference: self, id, exits: HashMap::new(), open: Returns::Anything };
         if flow.block(body, Some(Vec::new())).is_some() {
@@ -194,7 +170,7 @@ impl Flow<'_> {
     }
 
     fn block(&mut self, block: &mut [Stmt], mut path: Path) -> Path {
-        let mut nil_test = None;
+        let mut test = None;
         for stmt in block {
             let Some(narrowed) = path else {
                 // Nothing is assumed of code that is not reached, as it is compiled all the same.
@@ -204,13 +180,13 @@ impl Flow<'_> {
                 continue;
             };
             set_operand_types(stmt, |local| self.type_of(local, &narrowed));
-            path = self.stmt(stmt, narrowed, nil_test);
-            nil_test = NilTest::of(stmt);
+            path = self.stmt(stmt, narrowed, test);
+            test = TypeTest::of(stmt);
         }
         path
     }
 
-    fn stmt(&mut self, stmt: &mut Stmt, mut narrowed: Narrowed, nil_test: Option<NilTest>) -> Path {
+    fn stmt(&mut self, stmt: &mut Stmt, mut narrowed: Narrowed, test: Option<TypeTest>) -> Path {
         if let Some(label) = stmt.loop_label() {
             return self.repeat(stmt, label, narrowed);
         }
@@ -221,7 +197,12 @@ impl Flow<'_> {
             }
             StmtKind::WriteCell { cell, value } => self.write_cell(cell.as_local()?, value.ty()),
             StmtKind::Call(call, results) => {
-                self.open = self.call(call);
+                let wanted =
+                    if let Results::Bind(locals) = results { Some(locals.len()) } else { None };
+                self.open = self.call(call, wanted);
+                if self.open == Returns::Never && self.inference.globals.is_some() {
+                    return None;
+                }
                 if let Results::Bind(locals) = results {
                     for (index, &local) in locals.iter().enumerate() {
                         self.assign(local, self.open.get(index), &mut narrowed);
@@ -229,7 +210,7 @@ impl Flow<'_> {
                 }
             }
             StmtKind::TailCall(call) => {
-                let returns = self.call(call);
+                let returns = self.call(call, None);
                 self.give(&returns);
                 return None;
             }
@@ -238,7 +219,7 @@ impl Flow<'_> {
                 return None;
             }
             StmtKind::If { condition, rule, then, otherwise } => {
-                let branch = |is_true| branch_path(condition, *rule, is_true, nil_test, &narrowed);
+                let branch = |is_true| self.branch(condition, *rule, is_true, test, &narrowed);
                 let (if_true, if_false) = (branch(true), branch(false));
                 return join(self.block(then, if_true), self.block(otherwise, if_false));
             }
@@ -253,12 +234,40 @@ impl Flow<'_> {
                 return None;
             }
             StmtKind::Continue(_) => return None,
+            StmtKind::SetGlobal { name, value, .. } => {
+                let Inference { globals, has_changed, .. } = &mut *self.inference;
+                if let Some(ty) = globals.as_mut().and_then(|globals| globals.get_mut(name)) {
+                    widen(ty, value.ty(), has_changed);
+                }
+            }
             StmtKind::Set { .. }
-            | StmtKind::SetGlobal { .. }
             | StmtKind::Loop(..)
             | StmtKind::Count(_)
             | StmtKind::Iterate(_) => {}
         }
+        Some(narrowed)
+    }
+
+    /// The path into one branch of an `If`.
+    fn branch(
+        &self,
+        condition: &Operand,
+        rule: Truth,
+        is_true: bool,
+        test: Option<TypeTest>,
+        narrowed: &Narrowed,
+    ) -> Path {
+        let ty = if is_true { rule.truthy(condition.ty()) } else { rule.falsy(condition.ty()) };
+        let mut facts: Vec<_> = condition.as_local().map(|local| (local, ty)).into_iter().collect();
+        if let Some(test) = test.filter(|test| Some(test.result) == condition.as_local()) {
+            let known = self.type_of(test.subject, narrowed);
+            facts.push((test.subject, if is_true { known & test.ty } else { known - test.ty }));
+        }
+        if ty == Type::NEVER || facts.iter().any(|(_, ty)| *ty == Type::NEVER) {
+            return None;
+        }
+        let mut narrowed = narrowed.clone();
+        facts.into_iter().for_each(|(local, ty)| narrow(&mut narrowed, local, ty));
         Some(narrowed)
     }
 
@@ -301,7 +310,7 @@ impl Flow<'_> {
             }
             _ => {}
         }
-        transfer::result_type(op)
+        self.inference.result_type(op)
     }
 
     fn list(&self, values: &Values) -> Returns {
@@ -316,14 +325,18 @@ impl Flow<'_> {
         Returns::Exactly(values.fixed.iter().map(Operand::ty).chain(rest.iter().copied()).collect())
     }
 
-    fn call(&mut self, call: &Call) -> Returns {
-        let Target::Known(callee) = call.target else { return Returns::Anything };
+    fn call(&mut self, call: &mut Call, wanted: Option<usize>) -> Returns {
+        let general = self.inference.returns_of(call);
+        let Target::Known(callee) = call.target else { return general };
         let args = self.list(&call.args);
         for index in 0..self.inference.signatures[callee.index()].0.len() {
             let ty = call.args.fixed.get(index).map_or_else(|| args.get(index), Operand::ty);
             self.declare(callee, self.inference.signatures[callee.index()].0[index], ty);
         }
-        self.inference.returns[callee.index()].clone()
+        match &mut call.shortcut {
+            Some(shortcut) => self.inference.shortcut(shortcut, &call.args.fixed, &general, wanted),
+            None => general,
+        }
     }
 }
 
@@ -342,77 +355,17 @@ fn counter_type(count: &Count) -> Type {
         | if (start | step).is(Type::INT) { Type::NEVER } else { Type::FLOAT }
 }
 
-/// A statement that compares a local with nil.
+/// A statement whose result is true just when a local is of a type.
 #[derive(Clone, Copy)]
-struct NilTest {
+struct TypeTest {
     result: LocalId,
-    tested: (LocalId, Type),
-    is_nil_when: bool,
+    subject: LocalId,
+    ty: Type,
 }
 
-impl NilTest {
-    fn of(stmt: &Stmt) -> Option<NilTest> {
-        match stmt.kind {
-            StmtKind::Let(
-                result,
-                Op::Compare(
-                    op @ (CompareOp::Eq | CompareOp::Ne),
-                    Operand::Local(local, ty),
-                    Operand::Constant(Constant::Nil),
-                    Comparison::SameType,
-                ),
-            ) => Some(NilTest { result, tested: (local, ty), is_nil_when: op == CompareOp::Eq }),
-            _ => None,
-        }
+impl TypeTest {
+    fn of(stmt: &Stmt) -> Option<TypeTest> {
+        let StmtKind::Let(result, op) = &stmt.kind else { return None };
+        transfer::type_test(op).map(|(subject, ty)| TypeTest { result: *result, subject, ty })
     }
-}
-
-/// The path into one branch of an `If`.
-fn branch_path(
-    condition: &Operand,
-    rule: Truth,
-    is_true: bool,
-    nil_test: Option<NilTest>,
-    narrowed: &Narrowed,
-) -> Path {
-    let ty = if is_true { rule.truthy(condition.ty()) } else { rule.falsy(condition.ty()) };
-    let mut facts: Vec<_> = condition.as_local().map(|local| (local, ty)).into_iter().collect();
-    if let Some(test) = nil_test.filter(|test| Some(test.result) == condition.as_local()) {
-        let (local, ty) = test.tested;
-        facts.push((
-            local,
-            if is_true == test.is_nil_when { ty & Type::NIL } else { ty - Type::NIL },
-        ));
-    }
-    if ty == Type::NEVER || facts.iter().any(|(_, ty)| *ty == Type::NEVER) {
-        return None;
-    }
-    let mut narrowed = narrowed.clone();
-    facts.into_iter().for_each(|(local, ty)| narrow(&mut narrowed, local, ty));
-    Some(narrowed)
-}
-
-/// Where the number of a call's open results is now known, gives them locals.
-fn bind_open_results(function: &mut Function, returns: &[Returns]) {
-    let Function { body, locals, .. } = function;
-    walk_blocks_mut(body, &mut |block| {
-        for index in 1..block.len() {
-            let StmtKind::Call(Call { target: Target::Known(callee), .. }, results @ Results::Open) =
-                &mut block[index - 1].kind
-            else {
-                continue;
-            };
-            let Some(types) = returns[callee.index()].exactly() else { continue };
-            let bound: Vec<_> =
-                (locals.len()..).take(types.len()).map(|local| LocalId(local as u32)).collect();
-            locals.extend(types.iter().map(|&ty| Local { ty, ..Local::new(None) }));
-            *results = Results::Bind(bound.clone());
-            if let Some(values) = block[index].values_mut() {
-                values.rest = None;
-                values
-                    .fixed
-                    .extend(bound.iter().zip(types).map(|(&local, &ty)| Operand::Local(local, ty)));
-            }
-        }
-    });
 }
