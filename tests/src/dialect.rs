@@ -22,6 +22,7 @@ pub struct Dialect {
 pub const DIALECTS: &[Dialect] = &[
     // One line for each dialect.
     Dialect { name: "lua", extension: "lua", reference: Some(Reference::Lua) },
+    Dialect { name: "nlang", extension: "nls", reference: None },
 ];
 
 impl Dialect {

@@ -119,3 +119,33 @@ impl Builtin {
         self.members.iter().find(|(known, _)| *known == name).map(|&(_, member)| member)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::collections::BTreeSet;
+
+    fn defined_functions() -> BTreeSet<&'static str> {
+        let lines = crate::DIALECT.definitions.iter().flat_map(|(_, text)| text.lines());
+        lines.filter_map(|line| Some(line.strip_prefix("function ")?.split_once('(')?.0)).collect()
+    }
+
+    #[test]
+    fn the_library_has_just_the_listed_methods() {
+        let defined = defined_functions().into_iter().filter_map(|it| it.strip_prefix("method_"));
+        let listed = CHANGING_METHODS.split(' ').chain(OTHER_METHODS.split(' '));
+        assert_eq!(defined.collect::<BTreeSet<_>>(), listed.collect());
+    }
+
+    #[test]
+    fn the_library_defines_every_member() {
+        let defined = defined_functions();
+        for builtin in BUILTINS {
+            let members = builtin.members.iter().filter_map(|&(_, member)| match member {
+                Function(name) => Some(name),
+                Number(_) | Choose => None,
+            });
+            members.chain(builtin.function).for_each(|it| assert!(defined.contains(it), "{it}"));
+        }
+    }
+}

@@ -176,6 +176,11 @@ impl Token {
         matches!(self, Name | Number(_) | Quote | True | False | Null | OpenParen | OpenBracket)
     }
 
+    pub fn only_starts_statement(self) -> bool {
+        use Token::*;
+        matches!(self, Set | Local | Var | Const | While | For | Loop | Return | Scene | Macro)
+    }
+
     pub fn ends_operand(self) -> bool {
         use Token::*;
         let closes = matches!(self, Unquote | CloseParen | CloseBracket | CloseBrace);

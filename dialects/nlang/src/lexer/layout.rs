@@ -124,6 +124,13 @@ impl Lexer<'_> {
         if token == Token::Else {
             return follows_block;
         }
+        if spacing.line_break.is_some() && previous.ends_operand() && token.only_starts_statement()
+        {
+            // A bracket was left open. The parser will object, and can go on from here.
+            while self.frame.statement.is_none() && !self.frame.is_hole() {
+                self.unwind_to(self.outer_frames.len() - 1);
+            }
+        }
         let continues = previous.needs_more()
             || token == Token::Dot && self.rest().starts_with(starts_name) && !follows_block;
         match spacing.line_break {
@@ -287,7 +294,11 @@ impl Lexer<'_> {
         let depth = (1..=self.outer_frames.len())
             .rfind(|&depth| frame_at(depth).closer() == closer || frame_at(depth).is_hole());
         let Some(depth) = depth.filter(|&depth| frame_at(depth).closer() == closer) else {
-            self.frame.statement = self.frame.statement.map(|_| Statement::Other);
+            match self.frame.statement {
+                Some(_) => self.frame.statement = Some(Statement::Other),
+                None if self.frame.is_hole() => {}
+                None => self.unwind_to(self.outer_frames.len() - 1),
+            }
             return self.push(closer, range);
         };
         self.unwind_to(depth);

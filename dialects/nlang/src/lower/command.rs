@@ -12,7 +12,7 @@ impl<'s> Lowering<'_, '_, 's> {
         let command = &self.resolution.commands[&head.index()];
         let verb = self.ast.name(head).unwrap_or_default();
         if !matches!(command, Command::Macro { .. } | Command::Method { .. })
-            && !self.is_unset(head)
+            && !self.resolution.is_unset(head)
         {
             let variable = self.read(head);
             self.perform("check_command", [variable, string(verb)], span);

@@ -48,13 +48,6 @@ impl<'a, 's> Lowering<'a, '_, 's> {
             .filter(|_| self.is_in_scene || self.body != BodyKind::Story)
     }
 
-    /// Whether the name surely reads as null.
-    pub(super) fn is_unset(&self, name: ExprId<'s>) -> bool {
-        let Binding { variable, receivers } = self.binding(name);
-        let info = &self.resolution[*variable];
-        matches!(info.origin, Origin::Global) && !info.is_assigned && receivers.is_empty()
-    }
-
     pub(super) fn read(&mut self, name: ExprId<'s>) -> Operand {
         let Binding { variable, receivers } = self.binding(name);
         self.read_through(receivers, *variable, self.span(name))

@@ -6,6 +6,8 @@ use koinec_common::{Expectations, SourceText};
 use koinec_ir::Diagnostic;
 
 const END_OF_LINE: &str = "the end of the line";
+const CHANGING_A_VARIABLE: &str =
+    "a variable changes by `add 1 to n`, `sub`, `mul`, `div` or `set`";
 
 /// The first rule whose terminals would all have done gives the words.
 const EXPECTATIONS: Expectations = &[
@@ -62,7 +64,10 @@ pub fn explain(
         }
         (_, Token::Reserved) => Some("this word is reserved, and cannot be used as a name"),
         (Some(Token::Plus | Token::Minus | Token::Star | Token::Slash), Token::Equals) => {
-            Some("a variable changes by `add 1 to n`, `sub`, `mul`, `div` or `set`")
+            Some(CHANGING_A_VARIABLE)
+        }
+        (_, Token::Plus | Token::Star | Token::Slash) if source.text[end..].starts_with('=') => {
+            Some(CHANGING_A_VARIABLE)
         }
         (Some(Token::Percent), _) => Some("`%` is the remainder; write a half as 0.5"),
         (_, Token::OpenParen | Token::OpenBracket) if allows(&"call(") => {

@@ -23,7 +23,8 @@ pub fn parse<'s>(source: &'s SourceText<'s>, tokens: Tokens, errors: &mut Errors
     match grammar::SourceParser::new().parse(&mut tree, tokens.list.iter().copied()) {
         Ok(body) => tree.ast.body = body,
         // The lexer names the bracket that is still open, which helps more.
-        Err(_) if !tree.errors.is_empty() => {}
+        Err(ParseError::UnrecognizedToken { token: (_, Token::EndOfFile, _), .. })
+            if !tree.errors.is_empty() => {}
         Err(failure) => {
             let failure = tree.explained(failure);
             tree.errors.reject(failure);

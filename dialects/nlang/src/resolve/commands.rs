@@ -190,17 +190,35 @@ impl<'s> Resolver<'_, 's> {
         let arguments: Vec<_> = rest.iter().map(element).collect::<Option<_>>()?;
         self.operand(head, Usage::Method(name));
         self.method_call(head, name, &arguments);
+        self.receivers_of_commands.push(head);
         Some(Command::Method { name, arguments })
     }
 
-    fn unknown_command(&self, head: ExprId<'s>, name: &str) -> Diagnostic {
+    fn similar_command(&self, name: &str) -> Option<String> {
         let known = FORMS.iter().map(|&(verb, _)| verb).chain(self.macros.keys().copied());
-        let note = match self.macros.contains_key(name) {
-            true => "a macro must be declared above the line that calls it".to_owned(),
-            false => suggestion(name, known).unwrap_or_else(|| {
-                format!("dialogue is written `{name}: \"...\"`, and a function call `{name}(...)`")
-            }),
-        };
+        match self.macros.contains_key(name) {
+            true => Some("a macro must be declared above the line that calls it".to_owned()),
+            false => suggestion(name, known),
+        }
+    }
+
+    /// A misspelled command with a name after it reads as a method call, on a variable never set.
+    pub(super) fn warn_of_unset_receivers(&mut self) {
+        for head in std::mem::take(&mut self.receivers_of_commands) {
+            if self.resolution.is_unset(head) {
+                let name = self.ast.name(head).unwrap_or_default();
+                let message = format!("`{name}` is not a command, and is never set");
+                let mut warning = Diagnostic::warning(self.span(head), message);
+                warning.notes.extend(self.similar_command(name));
+                self.resolution.warnings.push(warning);
+            }
+        }
+    }
+
+    fn unknown_command(&self, head: ExprId<'s>, name: &str) -> Diagnostic {
+        let note = self.similar_command(name).unwrap_or_else(|| {
+            format!("dialogue is written `{name}: \"...\"`, and a function call `{name}(...)`")
+        });
         Diagnostic::error(self.span(head), format!("unknown command `{name}`")).with_note(note)
     }
 }

@@ -129,6 +129,15 @@ impl VariableInfo<'_> {
     }
 }
 
+impl Resolution<'_> {
+    /// Whether the name surely reads as null.
+    pub fn is_unset(&self, name: ExprId) -> bool {
+        let Binding { variable, receivers } = &self.bindings[&name.index()];
+        let info = &self[*variable];
+        matches!(info.origin, Origin::Global) && !info.is_assigned && receivers.is_empty()
+    }
+}
+
 impl<'s> std::ops::Index<Variable> for Resolution<'s> {
     type Output = VariableInfo<'s>;
 
@@ -157,6 +166,7 @@ pub fn resolve<'s>(ast: &Ast<'s>, request: &'s Request, errors: &mut Errors) -> 
         scene: None,
         macros: HashMap::new(),
         builtin_keys: builtin_keys(ast),
+        receivers_of_commands: Vec::new(),
     };
     for (names, origin) in
         [(&request.externs, Origin::Extern), (&request.parameters, Origin::Argument)]
@@ -168,6 +178,7 @@ pub fn resolve<'s>(ast: &Ast<'s>, request: &'s Request, errors: &mut Errors) -> 
     }
     resolver.story();
     resolver.settle_variables();
+    resolver.warn_of_unset_receivers();
     resolver.problems.into_iter().for_each(|problem| errors.push(problem));
     resolver.resolution
 }
@@ -187,6 +198,7 @@ struct Resolver<'a, 's> {
     scene: Option<u32>,
     macros: HashMap<&'s str, Vec<Macro<'s>>>,
     builtin_keys: HashSet<&'static str>,
+    receivers_of_commands: Vec<ExprId<'s>>,
 }
 
 /// The statements of one function of the IR.
