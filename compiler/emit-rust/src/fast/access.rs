@@ -123,17 +123,19 @@ impl Emitter<'_> {
         let (cache, likely) = (self.field_cache(stmt), self.likely(object));
         let is_library_name =
             self.program.intrinsics.iter().any(|(known, _)| known.as_bytes() == &**name);
-        let value =
-            if likely.may_be(Type::STRING) && (is_library_name || !likely.may_be(Type::TABLE)) {
-                let object = self.read(object).value();
-                self.guard_present(quote!(peek_method(&#cache, #object)))
-            } else if is_present {
-                let table = self.table(object)?;
-                self.guard_present(quote!(#cache.peek(#table)))
-            } else {
-                let table = self.table(object)?;
-                self.guard_some(quote!(#cache.try_get(#table)), Type::ANY)
-            };
+        let value = if self.speculation.is_in_shortcut {
+            let (table, name) = (self.table(object)?, self.constants.string(name));
+            self.guard_some(quote!(#cache.try_get_or_learn(#table, #name)), Type::ANY)
+        } else if likely.may_be(Type::STRING) && (is_library_name || !likely.may_be(Type::TABLE)) {
+            let object = self.read(object).value();
+            self.guard_present(quote!(peek_method(&#cache, #object)))
+        } else if is_present {
+            let table = self.table(object)?;
+            self.guard_present(quote!(#cache.peek(#table)))
+        } else {
+            let table = self.table(object)?;
+            self.guard_some(quote!(#cache.try_get(#table)), Type::ANY)
+        };
         self.speculation
             .knowledge
             .fields

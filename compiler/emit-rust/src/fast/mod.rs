@@ -37,6 +37,8 @@ pub struct Speculation {
     counter: u32,
     /// The label of the current step's general copy.
     bail: u32,
+    /// The general copy is then a call, which fills none of the shortcut's caches.
+    is_in_shortcut: bool,
     knowledge: Knowledge,
 }
 

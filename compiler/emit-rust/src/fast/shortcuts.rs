@@ -18,7 +18,10 @@ impl Emitter<'_> {
     pub(super) fn shortcut(&mut self, shortcut: &Shortcut) -> Option<Outcome> {
         // Even with nothing to check, the general form would be a call.
         self.speculation.knowledge.guards += 1;
-        self.path(&shortcut.body)
+        self.speculation.is_in_shortcut = true;
+        let outcome = self.path(&shortcut.body);
+        self.speculation.is_in_shortcut = false;
+        outcome
     }
 
     fn path(&mut self, path: &[Stmt]) -> Option<Outcome> {
@@ -115,8 +118,14 @@ impl Emitter<'_> {
     /// No guard may fail once the first has happened, so the others have theirs checked before it.
     fn effects(&mut self, effects: &[Stmt]) -> Option<Effect> {
         let Some((first, others)) = effects.split_first() else { return Some(Effect::None) };
+        // Only a prepared store fills its cache.
+        let is_field =
+            matches!(&first.kind, StmtKind::Set { key, .. } if key.as_string().is_some());
+        let others = if is_field { effects } else { others };
         let others: Option<Vec<_>> = others.iter().map(|stmt| self.prepare_effect(stmt)).collect();
-        self.fast_stmt(first, None)?;
+        if !is_field {
+            self.fast_stmt(first, None)?;
+        }
         others?.into_iter().for_each(|code| self.push(code));
         Some(Effect::Some)
     }
