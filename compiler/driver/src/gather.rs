@@ -84,7 +84,12 @@ impl<'a> Gatherer<'a> {
         self.output.program.intrinsics = dialect.intrinsics.to_vec();
         self.output.program.distinguishes_integers = dialect.distinguishes_integers;
         self.pending.extend(included.iter().rev().map(|name| Pending {
-            import: Import { name: name.as_bytes().into(), span: START, optional: true },
+            import: Import {
+                name: name.as_bytes().into(),
+                fallback: None,
+                span: START,
+                optional: true,
+            },
             vital: false,
         }));
 
@@ -110,7 +115,8 @@ impl<'a> Gatherer<'a> {
         {
             return;
         }
-        let Some(found) = self.search.find(name) else { return self.missing.push(pending) };
+        let found = self.search.find(name).or_else(|| self.search.find(import.fallback.as_ref()?));
+        let Some(found) = found else { return self.missing.push(pending) };
 
         let identity = found.file.canonicalize().unwrap_or_else(|_| found.file.clone());
         let earlier = self.lowered_files.remove(&identity);
@@ -229,12 +235,17 @@ impl<'a> Gatherer<'a> {
             if let Some(foreign) = self.search.find_foreign(&name) {
                 self.output.diagnostics.push(foreign_module(&import, &name, &foreign));
             } else if !import.optional {
-                self.output.needs_loader = true;
+                // A program with a linked library has only the modules that it was built with.
+                let is_sought_again = self.roots.dialect.definitions.is_empty();
+                self.output.needs_loader |= is_sought_again;
+                let outlook = match is_sought_again {
+                    true => "it is looked for again at run time",
+                    false => "importing it fails at run time",
+                };
+                let name = import.fallback.as_deref().unwrap_or(&name);
                 let warning =
                     Diagnostic::warning(import.span, format!("module '{name}' not found"))
-                        .with_note(
-                            "it is looked for again at run time; -I DIR adds a folder to search",
-                        );
+                        .with_note(format!("{outlook}; -I DIR adds a folder to search"));
                 self.output.diagnostics.push(warning);
             }
         }

@@ -110,8 +110,15 @@ impl Template {
     }
 
     fn find(&self, name: &str) -> Option<Found> {
-        let filled = self.pattern.replace('?', &name.replace('.', "/"));
+        let is_path = !self.pattern.contains('?') && self.pattern.contains('*');
+        let filled = match is_path {
+            true => self.pattern.replace('*', name),
+            false => self.pattern.replace('?', &name.replace('.', "/")),
+        };
         let within = |folder: &Path| {
+            if is_path {
+                return folder.join(&filled).components().collect();
+            }
             if self.pattern.starts_with('/') || folder.as_os_str().is_empty() {
                 return PathBuf::from(&filled);
             }

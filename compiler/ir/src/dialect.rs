@@ -20,7 +20,8 @@ pub struct Dialect {
     pub loader: &'static str,
 }
 
-/// Where modules are. In a template, `?` stands for the module's name with each dot made a slash.
+/// Where modules are. In a template, `?` stands for the module's name with each dot made a slash,
+/// and `*` for a name that is a path already.
 pub struct ModuleSearch {
     /// Tried under the script's folder, then under each `-I` folder.
     pub relative_templates: &'static [&'static str],
@@ -65,6 +66,8 @@ pub struct Lowered {
 
 pub struct Import {
     pub name: Bytes,
+    /// What to look for if `name` is not found. The module is known by `name` all the same.
+    pub fallback: Option<String>,
     pub span: Span,
     /// The script is ready for the import to fail.
     pub optional: bool,

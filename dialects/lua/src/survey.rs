@@ -154,7 +154,7 @@ impl Survey<'_> {
                         continue;
                     };
                     let span = self.tokens.span(expr.extent, expr.extent.start);
-                    lowered.imports.push(Import { name, span, optional });
+                    lowered.imports.push(Import { name, fallback: None, span, optional });
                 }
                 Some(Known::Load) => {
                     let Some(text) = self.loaded_text(args) else { continue };
