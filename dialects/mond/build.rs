@@ -1,0 +1,1 @@
+koinec_common::grammar_build_script!();

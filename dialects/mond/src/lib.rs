@@ -1,0 +1,61 @@
+//! The Mond front end and library of koinec. Internal to koinec: no part of it is stable.
+//!
+//! A source goes through `lexer`, `parse` (which runs `grammar.lalrpop`), `resolve` and `lower`.
+//! What its operators and functions mean is written in Lua, in `library`.
+#![doc(hidden)]
+
+mod ast;
+mod builtins;
+mod lexer;
+mod lower;
+mod parse;
+mod resolve;
+mod token;
+
+use koinec_common::SourceText;
+use koinec_ir::{Diagnostic, Dialect, Lowered, ModuleSearch, Program, Request, SourceId};
+use resolve::Surroundings;
+
+macro_rules! library {
+    ($($name:literal)*) => {
+        &[$((concat!($name, ".lua"), include_str!(concat!("../library/", $name, ".lua")))),*]
+    };
+}
+
+pub static DIALECT: Dialect = Dialect {
+    name: "mond",
+    extensions: &["mnd"],
+    lower: lower_source,
+    modules: ModuleSearch {
+        relative_templates: &["*", "*.mnd"],
+        variables: &[],
+        default_templates: &[],
+        foreign_templates: &[],
+        built_in: &[],
+    },
+    intrinsics: &[],
+    definitions: library!(
+        "access" "arguments" "arithmetic" "arrays" "bits" "calls" "char" "comparison" "errors" "format"
+        "globals" "host" "json" "math" "modules" "object_methods" "objects" "random" "sequences"
+        "serialize" "string_methods" "text" "unicode" "values"
+    ),
+    distinguishes_integers: false,
+    library: "koinec-host-library",
+    loader: "koinec-host-loader",
+};
+
+fn lower_source(program: &mut Program, request: &Request) -> Result<Lowered, Vec<Diagnostic>> {
+    let bytes = program.sources[request.source.0 as usize].text.clone();
+    let source = SourceText::new(request.source, &bytes).map_err(|error| vec![error])?;
+    let (mut ast, chunk) = parse::parse(&source, request.is_file)?;
+
+    let is_module = request.source != SourceId(0);
+    let mut declare = |name: &str| ast.declare(name.into(), source.span(0..0));
+    let exports = declare("exports");
+    let parameters = request.parameters.iter().map(|name| declare(name));
+    let parameters: Vec<_> = parameters.chain(is_module.then_some(exports)).collect();
+    let surroundings =
+        Surroundings { parameters: &parameters, exports, externs: &request.externs, is_module };
+    let resolution = resolve::resolve(&ast, chunk, &surroundings, parse::errors(&source))?;
+    Ok(lower::lower(program, &source, &ast, chunk, &resolution, &surroundings))
+}
