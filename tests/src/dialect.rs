@@ -21,6 +21,7 @@ pub struct Dialect {
 /// Every suite runs the cases and samples of these.
 pub const DIALECTS: &[Dialect] = &[
     // One line for each dialect.
+    Dialect { name: "aardio", extension: "aardio", reference: None },
     Dialect { name: "lua", extension: "lua", reference: Some(Reference::Lua) },
     Dialect { name: "nlang", extension: "nls", reference: None },
 ];

@@ -11,6 +11,10 @@ static DIALECTS: &[Registered] = &[
     Registered { dialect: &koinec_lua::DIALECT, interpreter: Some(koinec_lua_loader::interpret) },
     Registered { dialect: &koinec_mond::DIALECT, interpreter: Some(koinec_host_loader::interpret) },
     Registered {
+        dialect: &koinec_aardio::DIALECT,
+        interpreter: Some(koinec_aardio_loader::interpret),
+    },
+    Registered {
         dialect: &koinec_nlang::DIALECT,
         interpreter: Some(koinec_host_loader::interpret),
     },

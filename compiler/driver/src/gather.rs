@@ -4,8 +4,8 @@ use crate::read::{self, Undecodable};
 use crate::search::{Found, Search};
 use encoding_rs::Encoding;
 use koinec_ir::{
-    Bytes, Chunk, Diagnostic, Dialect, FunctionId, Import, Program, Request, Role, Severity,
-    Source, SourceId, Span, Text,
+    Bytes, Chunk, Constant, Diagnostic, Dialect, Function, FunctionId, Import, Program, Request,
+    Role, Severity, Source, SourceId, Span, Stmt, StmtKind, Text, Values,
 };
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::mem;
@@ -215,11 +215,37 @@ impl<'a> Gatherer<'a> {
                 self.pending.extend(self.missing.drain(..).rev());
             }
         }
+        lowered.files.into_iter().for_each(|file| self.embed(file));
         lowered.texts.into_iter().for_each(|text| self.lower_text(text));
         let imports = lowered.imports.into_iter().rev();
         self.pending
             .extend(imports.map(|import| Pending { vital: vital && !import.optional, import }));
         Ok(lowered.function)
+    }
+
+    fn embed(&mut self, Import { name, span, optional, .. }: Import) {
+        let shown = String::from_utf8_lossy(&name).into_owned();
+        let folder = self.roots.path.and_then(Path::parent).unwrap_or(Path::new(""));
+        let file = folder.join(&shown);
+        match read::file(&file) {
+            Ok(contents) if self.resolved_names.insert(name.clone()) => {
+                let text = Bytes::from(contents);
+                let fixed = vec![Constant::String(text.clone()).into()];
+                let body = vec![Stmt::new(StmtKind::Return(Values { fixed, rest: None }), span)];
+                let function = Function { span, body, ..Function::default() };
+                let function = self.output.program.add_function(function);
+                self.add_source(
+                    Source { name: shown.clone(), origin: name.clone(), text },
+                    Some(&file),
+                );
+                self.add_chunk(function, Role::Module { name, path: shown });
+            }
+            Err(error) if !optional => {
+                let message = format!("cannot read {}: {error}", file.display());
+                self.output.diagnostics.push(Diagnostic::error(span, message));
+            }
+            _ => {}
+        }
     }
 
     fn report_missing(&mut self) {

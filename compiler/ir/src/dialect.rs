@@ -51,6 +51,9 @@ pub struct Request {
 pub struct Lowered {
     pub function: FunctionId,
     pub imports: Vec<Import>,
+    /// Files to embed, by their paths from the script's folder. Each becomes a module of that name,
+    /// whose chunk gives the file's bytes.
+    pub files: Vec<Import>,
     /// Module templates that the source adds to its own search path, relative to the script's folder.
     pub templates: Vec<String>,
     /// Literal texts that the source compiles at run time.
@@ -87,6 +90,7 @@ impl Lowered {
         Lowered {
             function,
             imports: Vec::new(),
+            files: Vec::new(),
             templates: Vec::new(),
             texts: Vec::new(),
             needs_loader: false,

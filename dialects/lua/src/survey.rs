@@ -51,6 +51,7 @@ pub fn survey(
 ) -> Lowered {
     let mentions = |words: &[&str]| words.iter().any(|word| tokens.mentions(word));
     let mut lowered = Lowered {
+        files: Vec::new(),
         function,
         imports: Vec::new(),
         templates: Vec::new(),

@@ -1,0 +1,3 @@
+//! Generates the parser.
+
+koinec_common::grammar_build_script!();

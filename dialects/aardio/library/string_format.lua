@@ -1,0 +1,81 @@
+-- `string.format`.
+
+function String.format(_, template, ...)
+  return formatted(template, ...)
+end
+
+function formatted(template, ...)
+  template = text_argument(template, 1)
+  local values, pieces, at, used = { ... }, {}, 1, 0
+  while true do
+    local percent = string.find(template, "%", at, true)
+    pieces[#pieces + 1] = string.sub(template, at, (percent or 0) - 1)
+    if not percent then return table.concat(pieces) end
+    local flags, width, precision, code, after = string.match(template, "^([-+ #0]*)(%d*)(%.?%d*)(.?)()", percent + 1)
+    if code == "%" then
+      pieces[#pieces + 1] = "%"
+    else
+      used = used + 1
+      if #width > 6 or #precision > 7 then fail("a width or precision is too large") end
+      precision = precision ~= "" and (tonumber(string.sub(precision, 2)) or 0) or nil
+      local prefix, body, takes_zeros = formatted_value(code, flags, precision, values[used], used + 1)
+      pieces[#pieces + 1] = padded(prefix, body, flags, tonumber(width) or 0, takes_zeros)
+    end
+    at = after
+  end
+end
+
+function has_flag(flags, flag)
+  return flags ~= "" and string.find(flags, flag, 1, true) ~= nil
+end
+
+function padded(prefix, body, flags, width, takes_zeros)
+  local missing = width - #prefix - #body
+  if missing <= 0 then return prefix .. body end
+  if has_flag(flags, "-") then return prefix .. body .. string.rep(" ", missing) end
+  if takes_zeros and has_flag(flags, "0") then return prefix .. string.rep("0", missing) .. body end
+  return string.rep(" ", missing) .. prefix .. body
+end
+
+function sign_text(is_negative, flags)
+  return is_negative and "-" or has_flag(flags, "+") and "+" or has_flag(flags, " ") and " " or ""
+end
+
+RADIXES = { d = 10, i = 10, u = 10, o = 8, x = 16, X = 16, b = 2 }
+
+---@return string prefix, string body, boolean takes_zeros
+function formatted_value(code, flags, precision, value, place)
+  if code == "s" then
+    local text = (value == nil or is_boolean(value) or is_wide(value)) and shown(value) or text_argument(value, place)
+    return "", string.sub(text, 1, precision or -1), false
+  end
+  if code == "q" then return "", "'" .. escaped_text(text_argument(value, place), false, false) .. "'", false end
+  if code == "c" then return "", string.char(whole_argument(value, place) % 256), false end
+  if RADIXES[code] then return formatted_whole(code, flags, precision, value, place) end
+  if code == "" or not string.find("eEfgG", code, 1, true) then fail("there is no format code '%" .. code .. "'") end
+  local number = number_argument(value, place)
+  local sign = sign_text(number < 0 or 1 / number < 0, flags)
+  if not is_finite(number) then return sign, number_text(math.abs(number)), false end
+  local specifier = (has_flag(flags, "#") and "%#." or "%.") .. math.min(precision or 6, 99) .. code
+  return sign, string.format(specifier, math.abs(number)), true
+end
+
+function formatted_whole(code, flags, precision, value, place)
+  local radix, prefix = RADIXES[code], ""
+  local digits
+  if meta_field(value, "_type") == "math.size64" then
+    digits = string.match(value_text(value, radix + 0.0), "[^x]*$")
+  elseif code == "d" or code == "i" then
+    local number = number_argument(value, place)
+    prefix = sign_text(number <= -1, flags)
+    digits = is_finite(number) and string.format("%.0f", math.abs(number) // 1) or number_text(math.abs(number))
+  else
+    digits = digits_in_radix(as_unsigned(number_argument(value, place)), radix)
+  end
+  if has_flag(flags, "#") and digits ~= "0" then
+    prefix = radix == 16 and "0" .. code or radix == 8 and "0" or prefix
+  end
+  if precision == 0 and digits == "0" then digits = "" end
+  digits = string.rep("0", (precision or 0) - #digits) .. digits
+  return prefix, code == "x" and string.lower(digits) or digits, not precision
+end
