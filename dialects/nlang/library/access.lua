@@ -65,14 +65,27 @@ end
 ---@inline
 function get_item(container, key)
   if is_table(container) then
-    if is_float(key) and key >= 0 then
-      local item = container[key + 1]
+    if is_float(key) and key >= 0.0 then
+      local item = container[key + 1.0]
       if item ~= nil then return item end
     elseif is_string(key) and layout_of(container) then
       return container[key]
     end
+  elseif is_float(key) and is_ascii_index(container, key) and key % 1.0 == 0.0 then
+    return string.sub(container, key + 1.0, key + 1.0)
   end
   return get_other_item(container, key)
+end
+
+--- For an index that the front end knows to be whole, and keeps as an integer.
+---@inline
+function get_item_at(container, index)
+  if is_table(container) and index >= 0 then
+    local item = container[index + 1]
+    if item ~= nil then return item end
+  end
+  if is_ascii_index(container, index) then return string.sub(container, index + 1, index + 1) end
+  return get_other_item(container, index + 0.0)
 end
 
 function get_other_item(container, key)
@@ -92,11 +105,30 @@ end
 
 ---@inline
 function set_item(container, key, value)
-  if is_table(container) and is_float(key) and key >= 0 and container[key + 1] ~= nil and not is_marked(container) then
-    container[key + 1] = value
+  if is_float(key) and key >= 0.0 and is_replaceable(container, key + 1.0) then
+    container[key + 1.0] = value
+    return
+  end
+  if is_string(key) and is_object(container) and container[key] ~= nil then
+    container[key] = value
     return
   end
   return set_other_item(container, key, value)
+end
+
+---@inline
+function set_item_at(container, index, value)
+  if index >= 0 and is_replaceable(container, index + 1) then
+    container[index + 1] = value
+    return
+  end
+  return set_other_item(container, index + 0.0, value)
+end
+
+---@inline
+function is_replaceable(container, place)
+  if is_table(container) and container[place] ~= nil and not is_marked(container) then return true end
+  return false
 end
 
 function set_other_item(container, key, value)

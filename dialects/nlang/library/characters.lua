@@ -35,7 +35,17 @@ function character_starts(text)
   return scan(text)
 end
 
+--- Whether the value is a string that is known to be ASCII, with a character at this index.
+---@inline
+function is_ascii_index(text, index)
+  if is_string(text) and index >= 0 and index < #text and SCANNED.starts[text] == true then return true end
+  return false
+end
+
 function count_characters(text)
+  -- Counting a short string costs less than remembering it.
+  local count = #text <= 32 and utf8.len(text)
+  if count then return count + 0.0 end
   local starts = character_starts(text)
   return starts == true and #text + 0.0 or #starts - 1.0
 end

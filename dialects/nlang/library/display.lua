@@ -6,6 +6,8 @@ function number_text(number)
   if number ~= number then return "NaN" end
   if number < 0 then return "-" .. number_text(-number) end
   if number == math.huge then return "Infinity" end
+  local short = number >= 0.001 and number < 1e14 and string.format("%.14g", number)
+  if short and tonumber(short) == number then return short end
   local digits, exponent = shortest_digits(number)
   local whole = exponent + 1
   if whole > 21 or whole < -5 then

@@ -36,19 +36,19 @@ end
 
 ---@inline
 function divide(a, b)
-  if is_float(a) and is_float(b) and b ~= 0 then return a / b end
+  if is_float(a) and is_float(b) and b ~= 0.0 then return a / b end
   return other_arithmetic("/", "divide", a, b)
 end
 
 ---@inline
 function remainder(a, b)
-  if is_float(a) and is_float(b) and b ~= 0 then return math.fmod(a, b) end
+  if is_float(a) and is_float(b) and b ~= 0.0 then return math.fmod(a, b) end
   return other_arithmetic("%", "divide", a, b)
 end
 
 ---@inline
 function power(a, b)
-  if is_float(a) and is_float(b) and b - b == 0 then return a ^ b end
+  if is_float(a) and is_float(b) and b - b == 0.0 then return a ^ b end
   return other_power(a, b)
 end
 

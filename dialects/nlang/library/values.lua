@@ -37,7 +37,7 @@ function fail_to_expect(what, wanted, value)
 end
 
 function expect_number(value, what)
-  if not is_number(value) then fail_to_expect(what, "a number", value) end
+  if not is_float(value) then fail_to_expect(what, "a number", value) end
   return value
 end
 
@@ -85,8 +85,9 @@ end
 --- For a program that has no styled text.
 ---@inline
 function is_truthy(value)
+  if is_table(value) then return true end
   if not value then return false end
-  if is_float(value) then return value > 0 or value < 0 end
+  if is_float(value) then return value > 0.0 or value < 0.0 end
   if is_string(value) then return #value > 0 end
   return true
 end

@@ -98,6 +98,8 @@ impl Inference {
             Target::Library(name, _) if built_ins::never_returns(name) => Returns::Never,
             Target::Library(name, _) => built_ins::result_type(name, &call.args.fixed)
                 .map_or(Returns::Anything, |ty| Returns::Exactly(vec![ty])),
+            // A definition that was not linked.
+            _ if self.globals.is_some() && call.callee.ty().is(Type::NIL) => Returns::Never,
             _ => Returns::Anything,
         }
     }

@@ -10,6 +10,8 @@ pub enum Place<'s> {
     Name(ExprId<'s>),
     Field(Operand, &'s str),
     Item(Operand, Operand),
+    /// An item whose index is an integer of the IR.
+    ItemAt(Operand, Operand),
 }
 
 impl<'s> Lowering<'_, '_, 's> {
@@ -107,7 +109,8 @@ impl<'s> Lowering<'_, '_, 's> {
         let place = match self.ast[id].kind {
             ExprKind::Member(object, name) => Place::Field(self.expression(object), name),
             ExprKind::Index(object, key) => {
-                Place::Item(self.expression(object), self.expression(key))
+                let container = self.expression(object);
+                self.item(container, key)
             }
             _ => return Place::Name(id),
         };
@@ -115,11 +118,21 @@ impl<'s> Lowering<'_, '_, 's> {
         place
     }
 
+    pub(super) fn item(&mut self, container: Operand, key: ExprId<'s>) -> Place<'s> {
+        match self.as_integer(key) {
+            Some(index) => Place::ItemAt(container, index),
+            None => Place::Item(container, self.expression(key)),
+        }
+    }
+
     pub(super) fn read_place(&mut self, place: &Place<'s>, span: Span) -> Operand {
         match place {
             Place::Name(name) => self.read(*name),
             Place::Field(object, name) => self.member(object.clone(), name, span),
             Place::Item(object, key) => self.call("get_item", [object.clone(), key.clone()], span),
+            Place::ItemAt(object, index) => {
+                self.call("get_item_at", [object.clone(), index.clone()], span)
+            }
         }
     }
 
@@ -136,6 +149,9 @@ impl<'s> Lowering<'_, '_, 's> {
                 self.perform("set_field", [object, string(name), value], span);
             }
             Place::Item(object, key) => self.perform("set_item", [object, key, value], span),
+            Place::ItemAt(object, index) => {
+                self.perform("set_item_at", [object, index, value], span)
+            }
         }
     }
 }

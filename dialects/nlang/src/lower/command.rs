@@ -38,6 +38,10 @@ impl<'s> Lowering<'_, '_, 's> {
                     self.perform("remove_item", [object, string(key)], span)
                 }
                 Place::Item(object, key) => self.perform("remove_item", [object, key], span),
+                Place::ItemAt(object, index) => {
+                    let index = self.as_number(index, span);
+                    self.perform("remove_item", [object, index], span);
+                }
                 Place::Name(_) => unreachable!("the resolver takes only a path"),
             },
             Command::RemoveFrom { value, container } => {

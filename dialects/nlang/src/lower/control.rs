@@ -2,9 +2,9 @@
 
 use super::Lowering;
 use crate::ast::{Binder, Block, ExprId, Over, Target, Word};
-use koinec_common::{Emit, float, integer};
+use koinec_common::{Emit, integer};
 use koinec_ir::rules::Numbers;
-use koinec_ir::{ArithOp, CompareOp, Count, Label, Op, Operand, Span, StmtKind};
+use koinec_ir::{ArithOp, CompareOp, Label, Op, Operand, Span, StmtKind};
 
 impl<'s> Lowering<'_, '_, 's> {
     pub(super) fn branches(
@@ -48,23 +48,9 @@ impl<'s> Lowering<'_, '_, 's> {
         });
     }
 
-    fn count(
-        &mut self,
-        start: Operand,
-        limit: Operand,
-        span: Span,
-        body: impl FnOnce(&mut Self, Label, Operand),
-    ) {
-        let (label, variable) = (self.builder.label(), self.builder.temporary());
-        let body = self.collect(|this| body(this, label, variable.into()));
-        let (step, rule) = (float(1.0), Numbers::Wrapping);
-        let count = Count { label, variable, start, limit, step, rule, body };
-        self.emit(StmtKind::Count(Box::new(count)), span);
-    }
-
     pub(super) fn fixed_loop(&mut self, count: ExprId<'s>, body: &Block<'s>, span: Span) {
         let limit = self.expression(count);
-        self.count(float(1.0), limit, span, |this, _, _| this.block(body));
+        self.count([integer(1), limit, integer(1)], span, |this, _, _| this.block(body));
     }
 
     pub(super) fn for_loop(
@@ -81,13 +67,7 @@ impl<'s> Lowering<'_, '_, 's> {
             this.loop_body(name, label, body);
         };
         match over {
-            Over::Numbers(first, last) => {
-                let [first, last] = [first, last].map(|bound| {
-                    let value = self.expression(bound);
-                    self.call("loop_bound", [value], self.span(bound))
-                });
-                self.count(first, last, span, pass);
-            }
+            Over::Numbers(first, last) => self.each_number(target, first, last, span, pass),
             Over::Items(items) => self.each_item(items, span, pass),
         }
     }

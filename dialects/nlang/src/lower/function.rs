@@ -52,10 +52,14 @@ impl<'s> Lowering<'_, '_, 's> {
     }
 
     fn in_body(&mut self, kind: BodyKind, function: Function, body: impl FnOnce(&mut Self)) -> Op {
-        let outer = (mem::replace(&mut self.body, kind), mem::take(&mut self.loops));
+        let outer = (
+            mem::replace(&mut self.body, kind),
+            mem::take(&mut self.loops),
+            mem::take(&mut self.counters),
+        );
         self.builder.open_function(function);
         body(self);
-        (self.body, self.loops) = outer;
+        (self.body, self.loops, self.counters) = outer;
         self.builder.close_function()
     }
 

@@ -5,6 +5,7 @@ mod assignment;
 mod call;
 mod command;
 mod control;
+mod counters;
 mod function;
 mod literal;
 mod operators;
@@ -35,6 +36,7 @@ pub fn lower<'s>(
         is_declared: vec![false; resolution.variables.len()],
         body: BodyKind::Story,
         loops: Vec::new(),
+        counters: Vec::new(),
         is_in_scene: false,
         has_styles,
         has_wrappers: has_styles || !request.parameters.is_empty() || !request.externs.is_empty(),
@@ -52,6 +54,8 @@ struct Lowering<'a, 'p, 's> {
     body: BodyKind,
     /// The loops around that `break` can leave, with the names that the script gives them.
     loops: Vec<(Option<&'s str>, Label)>,
+    /// The variables of this function's counting loops that are also at hand as integers.
+    counters: Vec<(Variable, Operand)>,
     is_in_scene: bool,
     /// A string may be styled text, which is a table.
     has_styles: bool,

@@ -103,8 +103,8 @@ impl<'s> Lowering<'_, '_, 's> {
             }
             ExprKind::Member(_, name) => self.member(value, name, span),
             ExprKind::Index(_, key) => {
-                let key = self.expression(*key);
-                self.call("get_item", [value, key], span)
+                let place = self.item(value, *key);
+                self.read_place(&place, span)
             }
             ExprKind::Slice(_, first, limit) => {
                 let (first, limit) = (self.optional(*first), self.optional(*limit));

@@ -122,6 +122,10 @@ impl VariableInfo<'_> {
         self.is_assigned && self.home == Home::Start
     }
 
+    pub fn is_set_once(&self) -> bool {
+        self.changes == 1
+    }
+
     /// Whether only `function` statements set it, and one of them comes before every use.
     pub fn is_always_function(&self) -> bool {
         let is_ordinary = matches!(self.origin, Origin::Declared | Origin::Global);
