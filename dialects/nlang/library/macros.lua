@@ -46,10 +46,9 @@ end
 ---@param cleanup function|nil the statement's own block
 ---@return boolean interrupted
 function await(value, cleanup)
-  run_queue()
-  if kind_of(value) ~= "promise" then return false end
-  local task, outer = task_of(value), Events.awaited
+  local task, outer = task_of(promise_resolve(value)), Events.awaited
   Events.awaited = task
+  run_queue()
   while task.state == "pending" do
     if not fire_next_timer(task) then fail("Cannot await a promise that nothing is left to settle") end
   end

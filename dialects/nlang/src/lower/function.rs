@@ -213,7 +213,7 @@ impl<'s> Lowering<'_, '_, 's> {
         modifiers.iter().for_each(|&entry| self.give_modifier(entry, &slots, span));
 
         let is_outermost = self.body != BodyKind::Macro;
-        let collects_cleanups = is_outermost && self.resolution.has_cleanups;
+        let collects_cleanups = is_outermost && (self.resolution.has_cleanups || self.has_host);
         if collects_cleanups {
             self.perform("begin_macro", [], span);
         }

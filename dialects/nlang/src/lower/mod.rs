@@ -38,6 +38,7 @@ pub fn lower<'s>(
         loops: Vec::new(),
         counters: Vec::new(),
         is_in_scene: false,
+        has_host: request.parameters.iter().chain(&request.externs).any(|name| name == HOST),
         has_styles,
         has_wrappers: has_styles || !request.parameters.is_empty() || !request.externs.is_empty(),
     };
@@ -57,6 +58,8 @@ struct Lowering<'a, 'p, 's> {
     /// The variables of this function's counting loops that are also at hand as integers.
     counters: Vec<(Variable, Operand)>,
     is_in_scene: bool,
+    /// The embedder hosts the story, and so may undo macro calls.
+    has_host: bool,
     /// A string may be styled text, which is a table.
     has_styles: bool,
     /// Values that are not identical may be strictly equal: styled text, or the embedder's.
