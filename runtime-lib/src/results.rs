@@ -250,3 +250,7 @@ impl DerefMut for ValueList {
         unsafe { std::slice::from_raw_parts_mut(self.short.as_mut_ptr().cast(), self.len) }
     }
 }
+
+pub(crate) fn free_buffer() {
+    buffer().long.take();
+}

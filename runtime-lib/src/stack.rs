@@ -18,7 +18,7 @@ const GRANULE: usize = 64 << 10;
 /// A stack that was used beyond this depth has pages worth giving back.
 const DEEP: usize = 1 << 20;
 
-const MAIN_TAIL_CALL_ROOM: usize = 128 << 10;
+pub(crate) const MAIN_TAIL_CALL_ROOM: usize = 128 << 10;
 
 /// A mapping that lasts until [`Stack::unmap`].
 #[derive(Clone, Copy)]
@@ -103,7 +103,7 @@ impl Stack {
         }
     }
 
-    fn unmap(self) {
+    pub fn unmap(self) {
         // SAFETY: the mapping is whole, and nothing runs on it any more.
         unsafe { libc::munmap(self.bottom as *mut _, self.size()) };
     }

@@ -1,6 +1,7 @@
 //! What a thread's scripts share, and what each of its stacks has for itself.
 
 use crate::heap::Tracer;
+use crate::realm::{self, Realm};
 use crate::thread::per_thread;
 use crate::{Table, Tag, Value};
 use std::cell::{Cell, RefCell};
@@ -74,19 +75,12 @@ impl Default for Strand {
 per_thread!(pub fn strand() -> Strand = Strand::new());
 
 pub(crate) struct Shared {
-    pub globals: Cell<Option<Table>>,
-    registry: Cell<Option<Table>>,
-    /// For the kinds of value that have no metatable of their own, by tag.
-    metatables: [Cell<Option<Table>>; Tag::Variable as usize],
     /// The error that is on its way to be caught.
     pub error: Cell<Value>,
     warn: Cell<fn(&str)>,
 }
 
 per_thread!(pub(crate) fn shared() -> Shared = Shared {
-    globals: Cell::new(None),
-    registry: Cell::new(None),
-    metatables: [const { Cell::new(None) }; Tag::Variable as usize],
     error: Cell::new(Value::NIL),
     warn: Cell::new(|_| {}),
 });
@@ -98,12 +92,12 @@ fn table_in(slot: &Cell<Option<Table>>) -> Table {
 }
 
 pub fn globals() -> Table {
-    table_in(&shared().globals)
+    table_in(&Realm::current().globals)
 }
 
 /// A table that is always alive, for libraries to keep values in.
 pub fn registry() -> Table {
-    table_in(&shared().registry)
+    table_in(&Realm::current().registry)
 }
 
 /// The metatable that all values of the same type as `value` share.
@@ -114,7 +108,7 @@ pub(crate) fn type_metatable(value: Value) -> &'static Cell<Option<Table>> {
         Tag::Float => Tag::Int,
         tag => tag,
     };
-    &shared().metatables[tag as usize]
+    &Realm::current().metatables[tag as usize]
 }
 
 /// Sets what reports a failure that cannot be thrown, such as one in a finalizer.
@@ -127,10 +121,8 @@ pub(crate) fn warn(message: &str) {
 }
 
 pub(crate) fn trace(tracer: &mut Tracer) {
-    let shared = shared();
-    for table in shared.metatables.iter().chain([&shared.globals, &shared.registry]) {
-        tracer.mark(table.get().into());
-    }
-    tracer.mark(shared.error.get());
+    realm::trace(tracer);
+    crate::host::trace(tracer);
+    tracer.mark(shared().error.get());
     strand().trace(tracer);
 }

@@ -100,13 +100,14 @@ impl Str {
         Str(head)
     }
 
-    /// An equal string that is never freed.
+    /// An equal string that lasts as long as the thread's heap.
     pub fn to_immortal(self) -> Str {
         if self.is_immortal() {
             return self;
         }
-        let words = [&[0], self.words()].concat().leak();
-        let head = NonNull::from_mut(words).cast::<StringHead>();
+        let mut words = [&[0], self.words()].concat();
+        let head = NonNull::from_mut(&mut words[..]).cast::<StringHead>();
+        crate::keep_for_thread(words);
         let hash = AtomicU32::new(self.hash() | IMMORTAL);
         // SAFETY: the first word was left for the head.
         unsafe { head.write(StringHead { len: self.len() as u32, hash }) };

@@ -24,6 +24,12 @@ pub fn launch(image: Image) -> ExitCode {
     koinec_lua_library::launch(image)
 }
 
+/// Opens the library in the current realm, for a guest of a Rust host.
+pub fn open_guest(image: Image) {
+    open();
+    koinec_lua_library::open_guest(image);
+}
+
 /// Adds the primitives and `host` to the globals.
 pub fn open() {
     primitives::open(state::globals());

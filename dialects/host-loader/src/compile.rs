@@ -2,18 +2,18 @@
 
 use koinec_ir::{Dialect, FunctionId, Program, Request, Source, SourceId};
 use koinec_lua_library::Arguments;
-use koinec_runtime::{Call, Function, Outcome, Returned, Thrown, Value};
+use koinec_runtime::realm::Realm;
+use koinec_runtime::{Call, Function, Outcome, Payload, Returned, Thrown, Userdata, Value};
 use koinec_runtime::{call, literal, native, state};
-use std::cell::Cell;
 
-thread_local! {
-    static DIALECT: Cell<Option<&'static Dialect>> = const { Cell::new(None) };
-}
+struct FrontEnd(&'static Dialect);
+
+impl Payload for FrontEnd {}
 
 pub fn open(dialect: &'static Dialect) {
-    DIALECT.set(Some(dialect));
     if let Some(host) = global("host").as_table() {
-        host.set_field(literal!("compile"), native!("compile", compile));
+        let front_end = Userdata::new(FrontEnd(dialect)).value();
+        host.set_field(literal!("compile"), native!("compile", compile, captures[front_end]));
     }
 }
 
@@ -22,7 +22,12 @@ fn global(name: &str) -> Value {
 }
 
 fn compile(call: &Call) -> Outcome {
-    let dialect = DIALECT.get().ok_or_else(|| call.error("no front end is linked"))?;
+    let front_end = call.callee.capture(0).known_userdata().payload();
+    let FrontEnd(dialect) = front_end.ok_or_else(|| call.error("no front end is linked"))?;
+    Realm::running(call.cx).within(|| compile_with(call, dialect))
+}
+
+fn compile_with(call: &Call, dialect: &Dialect) -> Outcome {
     let word = |index| Ok(String::from_utf8_lossy(call.string(index)?.bytes()).into_owned());
     let name: String = word(1)?;
     let parameters = (2..call.args.len()).map(word).collect::<Result<_, Thrown>>()?;

@@ -18,6 +18,12 @@ pub fn launch(dialect: &'static Dialect, image: Image) -> ExitCode {
     run(image, command_line(image), Some(dialect))
 }
 
+/// Opens the library in the current realm, for a guest of a Rust host. It gets `host.compile`.
+pub fn open_guest(dialect: &'static Dialect, image: Image) {
+    koinec_host_library::open_guest(image);
+    compile::open(dialect);
+}
+
 /// Runs an unoptimised program. The command line starts with the script's path.
 pub fn interpret(program: Program, command_line: Vec<OsString>) -> ExitCode {
     translate_and_run(program, command_line, None)

@@ -2,6 +2,7 @@
 
 use crate::io;
 use koinec_runtime::image::{Image, Role};
+use koinec_runtime::realm::Realm;
 use koinec_runtime::{Cx, Function, Value, state};
 use std::cell::Cell;
 use std::io::Read;
@@ -18,18 +19,15 @@ pub type Compiler = fn(
 const NO_COMPILER: &str = "this program was built without the compiler, \
     as no use of 'load', 'loadfile', 'dofile' or a computed 'require' was found in it";
 
-thread_local! {
-    static IMAGE: Cell<Image> = const { Cell::new(&[]) };
-    static COMPILER: Cell<Option<Compiler>> = const { Cell::new(None) };
-}
+thread_local!(static COMPILER: Cell<Option<Compiler>> = const { Cell::new(None) });
 
 pub fn set_sources(image: Image, compiler: Option<Compiler>) {
-    IMAGE.set(image);
-    COMPILER.set(compiler);
+    Realm::current().image.set(image);
+    COMPILER.set(compiler.or(COMPILER.get()));
 }
 
 pub fn image() -> Image {
-    IMAGE.get()
+    Realm::current().image.get()
 }
 
 /// How a chunk is to be loaded.

@@ -31,8 +31,14 @@ fn create(call: &Call) -> Outcome {
 fn resume(call: &Call) -> Outcome {
     Ok(match subject(call)?.resume(call.cx, &call.args[1..]) {
         Ok(values) => values.after(&[Value::TRUE]),
-        Err(error) => Returned::many(&[Value::FALSE, error_value(error)]),
+        Err(error) => report(error)?,
     })
+}
+
+#[cold]
+fn report(error: ResumeError) -> Outcome {
+    coroutine::pass_on_exit()?;
+    Ok(Returned::many(&[Value::FALSE, error_value(error)]))
 }
 
 fn error_value(error: ResumeError) -> Value {
@@ -105,6 +111,6 @@ fn close(call: &Call) -> Outcome {
             let status = status_name(coroutine).to_text();
             Err(call.error(format_args!("cannot close a {status} coroutine")))
         }
-        Err(error) => Ok(Returned::many(&[Value::FALSE, error_value(error)])),
+        Err(error) => report(error),
     }
 }

@@ -1,6 +1,8 @@
 //! Starting and ending a program, as the `lua` command does for a script.
 
 use crate::arguments::Arguments;
+use crate::buffer::Buffer;
+use crate::string::Pattern;
 use crate::{base, chunks, coroutine, debug, io, math, os, package, string, table, utf8};
 use koinec_runtime::coroutine::Coroutine;
 use koinec_runtime::image::{Image, Role};
@@ -38,8 +40,7 @@ pub fn launch_with(
     system::die_on_closed_pipe();
     system::set_exit_hook(io::flush_all);
     chunks::set_sources(image, compiler);
-    let stress = std::env::var("KOINEC_GC_STRESS").ok().and_then(|text| text.parse().ok());
-    heap::set_stress(stress.unwrap_or(0));
+    heap::set_stress_from_environment();
     stack::run_main(|cx| {
         open_libraries();
         let words: Vec<Value> = command_line.iter().map(|word| word.as_bytes().into()).collect();
@@ -57,6 +58,24 @@ pub fn launch_with(
         io::flush_all();
         if result.is_ok() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
     })
+}
+
+/// Opens the library in the current realm, for a guest of a Rust host.
+pub fn open_guest(image: Image) {
+    open_guest_with(image, None);
+}
+
+pub fn open_guest_with(image: Image, compiler: Option<chunks::Compiler>) {
+    chunks::set_sources(image, compiler);
+    open_libraries();
+}
+
+/// Sets up what the library keeps for each thread. A thread drops its variables in the reverse
+/// order of their first use, so this outlives whatever the caller sets up next.
+pub fn prepare_thread() {
+    io::flush_all();
+    drop(Buffer::new());
+    Pattern::of(literal!(""));
 }
 
 fn open_libraries() {

@@ -21,5 +21,5 @@ mod utf8;
 
 pub use arguments::Arguments;
 pub use chunks::Compiler;
-pub use io::flush_standard_output;
-pub use launch::{command_line, launch, launch_with};
+pub use io::{flush_all, flush_standard_output};
+pub use launch::{command_line, launch, launch_with, open_guest, open_guest_with, prepare_thread};

@@ -4,6 +4,7 @@ use crate::arguments::{Arguments, natives};
 use crate::chunks::{self, Loading};
 use crate::io;
 use koinec_runtime::image::Role;
+use koinec_runtime::realm::Realm;
 use koinec_runtime::search::find_bytes;
 use koinec_runtime::{Call, Outcome, Returned, Str, Table, Thrown, Value};
 use koinec_runtime::{access, call, literal, native, numeral, state};
@@ -65,6 +66,10 @@ fn configured_path(variable: &str, default: &str) -> Value {
 }
 
 fn require(call: &Call) -> Outcome {
+    Realm::running(call.cx).within(|| import(call))
+}
+
+fn import(call: &Call) -> Outcome {
     let (name, loaded) = (call.string(0)?.value(), loaded().value());
     let import = |cx| {
         let call = &Call { cx, ..*call };

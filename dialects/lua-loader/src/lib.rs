@@ -6,7 +6,7 @@
 
 use koinec_ir::{Bytes, Program, Request, Source};
 use koinec_lua::{DIALECT, chunk_display_name};
-use koinec_lua_library::{command_line, launch_with};
+use koinec_lua_library::{command_line, launch_with, open_guest_with};
 use koinec_runtime::image::Image;
 use koinec_runtime::{Cx, Function, Value};
 use std::ffi::OsString;
@@ -15,6 +15,11 @@ use std::process::ExitCode;
 /// Runs a compiled program.
 pub fn launch(image: Image) -> ExitCode {
     launch_with(image, command_line(image), Some(compile))
+}
+
+/// Opens the library in the current realm, for a guest of a Rust host.
+pub fn open_guest(image: Image) {
+    open_guest_with(image, Some(compile));
 }
 
 /// Runs an unoptimised program. The command line starts with the script's path.

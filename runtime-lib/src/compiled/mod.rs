@@ -27,6 +27,7 @@ pub use crate::{SliceFrame, Source, Str, Table, Tag, Thrown, Value, Variable};
 pub use crate::{access, call, closing, heap, number, operators, state};
 pub use std::hint::cold_path;
 
+use crate::realm::{Guest, Realm};
 use crate::table::cache::{FieldCache, GlobalCache};
 use std::mem::ManuallyDrop;
 use std::thread::LocalKey;
@@ -36,6 +37,8 @@ pub struct Caches<const FIELDS: usize, const GLOBALS: usize, const TEMPLATES: us
     pub fields: [FieldCache; FIELDS],
     pub globals: [GlobalCache; GLOBALS],
     pub templates: [Template; TEMPLATES],
+    /// Used only by a guest.
+    pub realm: Realm,
 }
 
 impl<const FIELDS: usize, const GLOBALS: usize, const TEMPLATES: usize>
@@ -46,7 +49,22 @@ impl<const FIELDS: usize, const GLOBALS: usize, const TEMPLATES: usize>
             fields: [const { FieldCache::new() }; FIELDS],
             globals: [const { GlobalCache::new() }; GLOBALS],
             templates: [const { Template::new() }; TEMPLATES],
+            realm: Realm::new(),
         })
+    }
+
+    /// The program's table of globals.
+    #[inline]
+    pub fn environment(&self) -> Table {
+        self.realm.globals.get().unwrap_or_else(state::globals)
+    }
+
+    /// Gives the program a realm of its own with no globals in it, before any of its code runs.
+    pub fn admit(&'static self, guest: &'static Guest) {
+        let globals = self.realm.globals.get().unwrap_or_default();
+        self.realm.globals.set(Some(globals));
+        self.realm.admit(guest);
+        self.globals.iter().for_each(|cache| cache.bind(globals));
     }
 
     #[inline(always)]

@@ -36,6 +36,8 @@ pub struct Fiber {
     yielder: Cell<*const Yielder<(), ()>>,
     /// It is running, or waits for a fiber that it resumed.
     is_active: Cell<bool>,
+    /// It is running, but on a stack that belongs to no fiber. See [`Fiber::away`].
+    is_away: Cell<bool>,
     /// While it is not running, the lowest address that it uses.
     depth: Cell<usize>,
     /// While it is not the occupant of its home, the bytes from `depth` up.
@@ -58,7 +60,26 @@ impl Fiber {
     /// Must be called on the running fiber before it resumes another.
     #[inline(always)]
     pub fn record_depth(&self) {
-        self.depth.set((stack::current_depth() - RESUME_BYTES) & !15);
+        if !self.is_away.get() {
+            self.depth.set((stack::current_depth() - RESUME_BYTES) & !15);
+        }
+    }
+
+    /// Runs `body` for the running fiber, on a stack whose bytes are never copied out.
+    #[inline(never)]
+    pub fn away(&self, body: &mut dyn FnMut()) {
+        self.record_depth();
+        if self.is_away.replace(true) {
+            return body();
+        }
+        let (strand, stack) = (state::strand(), pool::take_annex());
+        let limits = (strand.stack_limit.get(), strand.tail_call_limit.get());
+        stack.set_limits(strand, TAIL_CALL_ROOM);
+        corosensei::on_stack(stack, body);
+        strand.stack_limit.set(limits.0);
+        strand.tail_call_limit.set(limits.1);
+        pool::give_back_annex(stack);
+        self.is_away.set(false);
     }
 
     /// Runs it until it suspends or ends. If it is not started, it calls `body`.

@@ -8,6 +8,8 @@
 mod fiber;
 mod pool;
 
+pub(crate) use pool::unmap_stacks;
+
 use crate::heap::{self, Tracer};
 use crate::state::{self, Strand};
 use crate::thread::per_thread;
@@ -67,6 +69,8 @@ struct Scheduler {
     /// The values on their way from one stack to another.
     in_transit: Cell<Returned>,
     is_cancelling: Cell<bool>,
+    /// The status that a guest is exiting with.
+    exit_status: Cell<Option<i32>>,
 }
 
 per_thread!(fn scheduler() -> Scheduler = Scheduler {
@@ -74,6 +78,7 @@ per_thread!(fn scheduler() -> Scheduler = Scheduler {
     nesting: Cell::new(0),
     in_transit: Cell::new(Returned::NOTHING),
     is_cancelling: Cell::new(false),
+    exit_status: Cell::new(None),
 });
 
 #[derive(Clone, Copy)]
@@ -251,6 +256,36 @@ pub fn suspend(cx: Cx, values: &[Value]) -> Result<Returned, YieldError> {
 #[inline(always)]
 pub fn pass_on_cancellation() -> Result<(), Thrown> {
     if scheduler().is_cancelling.get() { Err(rethrow(Value::NIL)) } else { Ok(()) }
+}
+
+/// Throws an error that only the host may catch.
+pub fn exit_to_host(status: i32) -> Thrown {
+    scheduler().exit_status.set(Some(status));
+    rethrow(Value::NIL)
+}
+
+/// Whatever catches errors for a script must call this when it has caught one.
+#[inline(always)]
+pub fn pass_on_exit() -> Result<(), Thrown> {
+    if scheduler().exit_status.get().is_some() { Err(rethrow(Value::NIL)) } else { Ok(()) }
+}
+
+/// Catches an exit, if that is what was thrown.
+pub fn take_exit_status() -> Option<i32> {
+    scheduler().exit_status.take()
+}
+
+/// Runs code that may lend out the addresses of its variables. On a coroutine's stack another
+/// coroutine could overwrite them for a while.
+#[inline(always)]
+pub(crate) fn on_unshared_stack<R>(body: impl FnOnce() -> R) -> R {
+    let (mut body, mut result) = (Some(body), None);
+    let mut run = || result = body.take().map(|body| body());
+    match scheduler().running.get().filter(|state| state.resumer.get().is_some()) {
+        Some(running) => running.fiber.away(&mut run),
+        None => run(),
+    }
+    result.expect("the body has run")
 }
 
 /// The running coroutine, and then those that wait for it.

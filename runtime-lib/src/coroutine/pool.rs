@@ -32,6 +32,8 @@ struct Pool {
     last_to_start: Cell<*const Home>,
     last_to_go_deep: Cell<Option<&'static Home>>,
     idle_relays: RefCell<Vec<Stack>>,
+    /// Stacks for what a fiber must run away from its home.
+    idle_annexes: RefCell<Vec<Stack>>,
 }
 
 per_thread!(fn pool() -> Pool = Pool {
@@ -42,6 +44,7 @@ per_thread!(fn pool() -> Pool = Pool {
     last_to_start: Cell::new(std::ptr::null()),
     last_to_go_deep: Cell::new(None),
     idle_relays: RefCell::new(Vec::new()),
+    idle_annexes: RefCell::new(Vec::new()),
 });
 
 impl Home {
@@ -61,7 +64,7 @@ impl Home {
         // Staggered, so that the busy ends of the stacks do not compete for the same cache lines.
         let stack = Stack::for_scripts()?.lowered(homes.len() % 8 * 320);
         let home = Home { stack, occupant: Cell::new(None), tenants: Cell::new(0) };
-        homes.push(Box::leak(Box::new(home)));
+        homes.push(crate::keep_for_thread(home));
         let affordable = stack::address_space() / 4 / stack.size();
         pool().is_complete.set(homes.len() >= affordable.min(MAX_STACKS));
         homes.last().copied()
@@ -116,4 +119,21 @@ pub fn on_relay(body: impl FnOnce()) {
     let relay = idle.or_else(|| Stack::map(RELAY_SIZE)).unwrap_or_else(|| heap::out_of_memory());
     corosensei::on_stack(relay, body);
     pool().idle_relays.borrow_mut().push(relay);
+}
+
+pub fn take_annex() -> Stack {
+    let idle = pool().idle_annexes.borrow_mut().pop();
+    idle.or_else(Stack::for_scripts).unwrap_or_else(|| heap::out_of_memory())
+}
+
+pub fn give_back_annex(annex: Stack) {
+    pool().idle_annexes.borrow_mut().push(annex);
+}
+
+/// For a thread that has no fibers left.
+pub fn unmap_stacks() {
+    let Pool { homes, vacant, idle_relays, idle_annexes, .. } = pool();
+    vacant.take();
+    let homes = homes.take().into_iter().map(|home| home.stack);
+    homes.chain(idle_relays.take()).chain(idle_annexes.take()).for_each(Stack::unmap);
 }

@@ -4,7 +4,7 @@
 //! never touches a dead object.
 #![allow(unsafe_code)]
 
-use std::alloc::{Layout, alloc};
+use std::alloc::{Layout, alloc, dealloc};
 use std::cell::Cell;
 use std::ops::Range;
 
@@ -113,6 +113,19 @@ impl Block {
     }
 }
 
+/// Memory for blocks, which goes back when the thread's heap is freed.
+struct Region {
+    start: *mut u8,
+    layout: Layout,
+}
+
+impl Drop for Region {
+    fn drop(&mut self) {
+        // SAFETY: it was allocated with this layout.
+        unsafe { dealloc(self.start, self.layout) };
+    }
+}
+
 /// Gets memory for more blocks. Huge pages make a big heap much cheaper to touch, but would
 /// inflate a small one.
 pub fn map_blocks(in_huge_pages: bool) -> Range<usize> {
@@ -126,6 +139,7 @@ pub fn map_blocks(in_huge_pages: bool) -> Range<usize> {
     if start.is_null() {
         super::out_of_memory();
     }
+    crate::keep_for_thread(Region { start, layout });
     #[cfg(target_os = "linux")]
     if in_huge_pages {
         // SAFETY: the range is ours, and the advice changes no contents.

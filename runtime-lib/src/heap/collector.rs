@@ -12,6 +12,8 @@ struct Collector {
     /// The next poll should collect.
     is_due: Cell<bool>,
     is_stopped: Cell<bool>,
+    /// How many [`Hold`]s there are.
+    holds: Cell<u32>,
     /// While no more than this is retained, every collection is major.
     thorough_up_to: Cell<usize>,
     /// Bytes since the last collection, and how many of them start the next.
@@ -35,6 +37,7 @@ struct Collector {
 per_thread!(fn collector() -> Collector = Collector {
     is_due: Cell::new(false),
     is_stopped: Cell::new(false),
+    holds: Cell::new(0),
     thorough_up_to: Cell::new(0),
     allocated: Cell::new(0),
     nursery: Cell::new(MIN_NURSERY),
@@ -110,6 +113,9 @@ pub fn next_extent() -> Extent {
 /// Collects now, then runs the finalizers of what died.
 pub fn collect(cx: Cx, extent: Extent) {
     let (collector, is_major) = (collector(), extent == Extent::Major);
+    if collector.holds.get() > 0 {
+        return;
+    }
     let mut tracer = Tracer::default();
     let (remembered, adopted) = (collector.remembered.take(), collector.adopted.take());
     if is_major {
@@ -202,6 +208,33 @@ pub fn is_in_finalizer() -> bool {
 pub fn set_stress(interval: u64) {
     collector().stress_interval.set(interval);
     collector().is_due.set(interval != 0);
+}
+
+pub fn set_stress_from_environment() {
+    let stress = std::env::var("KOINEC_GC_STRESS").ok().and_then(|text| text.parse().ok());
+    set_stress(stress.unwrap_or(0));
+}
+
+/// Runs `body` with no collection, whatever it calls, so that its values need no roots.
+#[inline(always)]
+pub fn holding<R>(body: impl FnOnce() -> R) -> R {
+    collector().holds.update(|holds| holds + 1);
+    let _hold = Hold;
+    body()
+}
+
+struct Hold;
+
+impl Drop for Hold {
+    #[inline(always)]
+    fn drop(&mut self) {
+        collector().holds.update(|holds| holds - 1);
+    }
+}
+
+pub(super) fn forget_remembered() {
+    collector().remembered.take();
+    collector().adopted.take();
 }
 
 /// Sets what marks the stacks that wait for the running one.

@@ -99,3 +99,12 @@ pub fn finalize_all(cx: Cx) {
     finalizers().is_running.set(false);
     run_due(cx);
 }
+
+/// Drops every payload, that of `last` after the others, and runs no finalizer.
+pub fn drop_all(last: Value) {
+    let mut objects = std::mem::take(&mut finalizers().droppable.borrow_mut().objects);
+    objects.sort_by_key(|object| object.value().bits() == last.bits());
+    objects.into_iter().for_each(Userdata::destroy);
+    finalizers().finalizable.borrow_mut().objects = Vec::new();
+    finalizers().due.take();
+}

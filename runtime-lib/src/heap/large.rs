@@ -105,3 +105,7 @@ pub fn sweep() -> usize {
     });
     bytes
 }
+
+pub fn free_all() {
+    objects().take().into_iter().for_each(deallocate);
+}

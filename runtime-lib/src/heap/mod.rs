@@ -14,7 +14,7 @@ mod weak;
 
 pub use collector::*;
 pub use finalizers::finalize_all;
-pub(crate) use finalizers::{drop_when_dead, finalize_when_dead};
+pub(crate) use finalizers::{drop_all, drop_when_dead, finalize_when_dead};
 pub(crate) use space::{MAX_SMALL, allocate, reallocate, release};
 pub use tracer::Tracer;
 
@@ -23,4 +23,10 @@ pub fn out_of_memory() -> ! {
     crate::system::run_exit_hook();
     eprintln!("error: not enough memory");
     std::process::exit(1)
+}
+
+/// Frees every object, for a thread that will run no more scripts.
+pub(crate) fn free_all() {
+    collector::forget_remembered();
+    space::free_all();
 }

@@ -64,7 +64,7 @@ struct Space {
     marked_bytes: usize,
 }
 
-per_thread!(fn space() -> RefCell<Space> = RefCell::new(Space {
+const NO_SPACE: Space = Space {
     classes: [const { Class { current: None, sparse: Vec::new() } }; CLASSES],
     active: Vec::new(),
     full: Vec::new(),
@@ -72,7 +72,9 @@ per_thread!(fn space() -> RefCell<Space> = RefCell::new(Space {
     discarded: Vec::new(),
     unused: 0..0,
     marked_bytes: 0,
-}));
+};
+
+per_thread!(fn space() -> RefCell<Space> = RefCell::new(NO_SPACE));
 
 /// Uninitialised memory, aligned to 16 bytes. It never collects.
 #[inline(always)]
@@ -210,4 +212,9 @@ pub fn trim(spare: usize) {
     let Space { empty, discarded, .. } = &mut *space().borrow_mut();
     let surplus = empty.len().saturating_sub(spare / BLOCK_SIZE);
     discarded.extend(empty.drain(..surplus).inspect(|&address| block::discard(address)));
+}
+
+pub fn free_all() {
+    space().replace(NO_SPACE);
+    large::free_all();
 }

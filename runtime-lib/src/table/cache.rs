@@ -10,6 +10,7 @@
 use super::shape::{DICTIONARY, EMPTY, STRING, ShapeId, shape};
 use super::{RELIED_ON, Slot, Table, WATCHED};
 use crate::meta::{self, Event};
+use crate::realm::Realm;
 use crate::thread::per_thread;
 use crate::{Cx, Str, Tag, Thrown, Value, access, heap, state};
 use std::cell::{Cell, RefCell};
@@ -42,7 +43,11 @@ const NO_ANSWER: Answer =
 pub struct FieldCache(Cell<Answer>);
 
 /// The cache of one global variable, under the same rule.
-pub struct GlobalCache(Cell<*const Slot>);
+pub struct GlobalCache {
+    slot: Cell<*const Slot>,
+    /// Unless it was bound to others before its first use, those of the realm that was current.
+    globals: Cell<Option<Table>>,
+}
 
 const SHARED_ANSWERS: usize = 512;
 
@@ -72,8 +77,13 @@ pub fn invalidate_all() {
         filled_globals()
             .borrow_mut()
             .drain(..)
-            .for_each(|cache| (*cache).0.set(GlobalCache::EMPTY));
+            .for_each(|cache| (*cache).slot.set(GlobalCache::EMPTY));
     }
+}
+
+pub(super) fn forget_all() {
+    filled_fields().take();
+    filled_globals().take();
 }
 
 impl Answer {
@@ -269,7 +279,16 @@ impl FieldCache {
         } else if object.has_tag(Tag::String) && !self.peek_string_method().is_nil() {
             return Ok(self.peek_string_method());
         }
+        if object.has_tag(Tag::String) && crate::host::is_hosted() {
+            return self.learn_string_method(cx, object, key);
+        }
         self.learn_and_get(cx, object, key)
+    }
+
+    /// Each realm has its own methods of strings, and a site must keep to those of its own.
+    #[cold]
+    fn learn_string_method(&self, cx: Cx, string: Value, key: Str) -> Result<Value, Thrown> {
+        Realm::running(cx).within(|| self.learn_and_get(cx, string, key))
     }
 
     #[inline(never)]
@@ -414,23 +433,33 @@ impl GlobalCache {
     const EMPTY: *const Slot = (&raw const ABSENT).cast();
 
     pub const fn new() -> GlobalCache {
-        GlobalCache(Cell::new(Self::EMPTY))
+        GlobalCache { slot: Cell::new(Self::EMPTY), globals: Cell::new(None) }
+    }
+
+    pub(crate) fn bind(&self, globals: Table) {
+        self.globals.set(Some(globals));
+    }
+
+    fn globals(&self) -> Table {
+        let globals = self.globals.get().unwrap_or_else(state::globals);
+        self.bind(globals);
+        globals
     }
 
     /// The variable if the cache knows it, or else nil.
     #[inline(always)]
     pub fn peek(&self) -> Value {
         // SAFETY: it points at `ABSENT`, or at a slot of the globals that has not been moved.
-        unsafe { *self.0.get().cast() }
+        unsafe { *self.slot.get().cast() }
     }
 
     /// Overwrites the variable, if it exists and the cache knows where.
     #[inline(always)]
     pub fn try_set(&self, value: Value) -> bool {
-        match state::shared().globals.get() {
+        match self.globals.get() {
             Some(globals) if !self.peek().is_nil() => {
                 // SAFETY: `ABSENT` is nil, so this is a slot of the globals.
-                globals.store(unsafe { &*self.0.get() }, value);
+                globals.store(unsafe { &*self.slot.get() }, value);
                 true
             }
             _ => false,
@@ -438,9 +467,9 @@ impl GlobalCache {
     }
 
     fn learn(&self, name: Str) {
-        let globals = state::globals();
+        let globals = self.globals();
         if let Some(slot) = globals.string_slot(name)
-            && self.0.replace(slot) == Self::EMPTY
+            && self.slot.replace(slot) == Self::EMPTY
         {
             globals.set_flag(WATCHED, true);
             filled_globals().borrow_mut().push(self);
@@ -453,7 +482,7 @@ impl GlobalCache {
             return Ok(self.peek());
         }
         self.learn(name);
-        access::get(cx, state::globals().into(), name.into())
+        access::get(cx, self.globals().into(), name.into())
     }
 
     /// A sealed global, or a member of one, such as `math.floor`.
@@ -472,7 +501,7 @@ impl GlobalCache {
 
     #[inline(never)]
     pub fn set(&self, cx: Cx, name: Str, value: Value) -> Result<(), Thrown> {
-        let globals = state::globals();
+        let globals = self.globals();
         if name.is_special()
             || !globals.metamethod(Event::NewIndex).is_nil() && globals.get_str(name).is_nil()
         {

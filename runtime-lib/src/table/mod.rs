@@ -240,3 +240,9 @@ impl Default for Table {
         Table::new()
     }
 }
+
+/// For a thread that will run no more scripts.
+pub(crate) fn forget_shapes_and_caches() {
+    shape::forget_all();
+    cache::forget_all();
+}

@@ -112,6 +112,11 @@ fn make_roots() {
     (0..FIRST_MADE).for_each(|id| _ = add(Box::new([]), id, 0));
 }
 
+pub fn forget_all() {
+    shapes().all.take();
+    shapes().links.take();
+}
+
 fn with_links<R>(body: impl FnOnce(&mut Links) -> R) -> R {
     body(shapes().links.borrow_mut().get_or_insert_default())
 }
@@ -130,7 +135,7 @@ fn add(keys: Box<[Str]>, family: ShapeId, parent: ShapeId) -> Option<ShapeId> {
     let slot_of =
         |name: &[u8]| keys.iter().position(|key| key.bytes() == name).map(|slot| slot as u8);
     let is_plain = slot_of(b"__newindex").is_none() && slot_of(b"__gc").is_none();
-    all.push(Box::leak(Box::new(Shape {
+    all.push(crate::keep_for_thread(Shape {
         plain_index_slot: slot_of(b"__index").filter(|_| is_plain),
         final_size: Cell::new(keys.len() as u8),
         keys,
@@ -141,7 +146,7 @@ fn add(keys: Box<[Str]>, family: ShapeId, parent: ShapeId) -> Option<ShapeId> {
         children: Cell::new(0),
         last_child: Cell::new(0),
         last_cousin: Cell::new((0, 0)),
-    })));
+    }));
     shapes().first.set(all.as_ptr());
     Some(id)
 }

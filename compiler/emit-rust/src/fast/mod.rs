@@ -275,7 +275,7 @@ impl Emitter<'_> {
                 Typed::new(quote!((!#is_true)), Type::BOOL)
             }
             Op::Is(operand, ty) => Typed::new(is_of_type(&self.read(operand), *ty), Type::BOOL),
-            Op::Globals => Typed::new(quote!(state::globals()), Type::TABLE),
+            Op::Globals => Typed::new(quote!(caches.environment()), Type::TABLE),
             Op::Callee => self.stored(self.closure),
             Op::Vararg(index) => {
                 let index = plain(*index);

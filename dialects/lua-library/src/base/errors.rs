@@ -46,6 +46,7 @@ fn call_protected(call: &Call, callee: Value, handler: Value, args: &[Value]) ->
         Ok(results) => Ok(results.after(&[Value::TRUE])),
         Err(error) => {
             coroutine::pass_on_cancellation()?;
+            coroutine::pass_on_exit()?;
             Ok(Returned::many(&[Value::FALSE, error]))
         }
     }

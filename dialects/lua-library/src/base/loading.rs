@@ -2,10 +2,15 @@
 
 use crate::arguments::Arguments;
 use crate::chunks::Loading;
+use koinec_runtime::realm::Realm;
 use koinec_runtime::{Call, Function, Outcome, Returned, Str, Thrown, Value};
 use koinec_runtime::{call, numeral, protected, state, throw};
 
 pub fn load(call: &Call) -> Outcome {
+    Realm::running(call.cx).within(|| load_text_or_pieces(call))
+}
+
+fn load_text_or_pieces(call: &Call) -> Outcome {
     // Copied, as a reader may let the collector run.
     let mode = call.optional_string(2)?.map(|mode| mode.bytes().to_vec());
     let name = call.optional_string(1)?.map(|name| name.bytes().to_vec());
@@ -37,11 +42,13 @@ fn read_pieces(call: &Call, reader: Function) -> Result<Vec<u8>, Thrown> {
 
 pub fn loadfile(call: &Call) -> Outcome {
     let (path, mode) = (call.optional_string(0)?, call.optional_string(1)?);
-    Ok(loaded(options(call, mode.map(Str::bytes), 2).file(call.cx, path.map(Str::bytes))))
+    let load = || options(call, mode.map(Str::bytes), 2).file(call.cx, path.map(Str::bytes));
+    Ok(loaded(Realm::running(call.cx).within(load)))
 }
 
 pub fn dofile(call: &Call) -> Outcome {
-    match Loading::default().file(call.cx, call.optional_string(0)?.map(Str::bytes)) {
+    let path = call.optional_string(0)?.map(Str::bytes);
+    match Realm::running(call.cx).within(|| Loading::default().file(call.cx, path)) {
         Ok(function) => call::call(call.cx, function.value(), &[]),
         Err(message) => Err(throw(call.cx, message.as_str().into())),
     }

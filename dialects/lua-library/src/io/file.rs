@@ -142,7 +142,7 @@ fn seek(call: &Call) -> Outcome {
 fn setvbuf(call: &Call) -> Outcome {
     let (stream, mode) = (subject(call)?, call.option(1, None, &["no", "full", "line"])?);
     call.optional_integer(2, 0)?;
-    stream.buffering.set([Buffering::None, Buffering::Full, Buffering::Line][mode]);
+    stream.set_buffering([Buffering::None, Buffering::Full, Buffering::Line][mode]);
     Ok(success(stream.flush()))
 }
 

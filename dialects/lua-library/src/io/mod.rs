@@ -1,5 +1,6 @@
 //! The `io` library, and the standard streams for the rest of the crate.
 
+mod device;
 mod file;
 mod reading;
 mod stream;

@@ -3,8 +3,9 @@
 //! Standard output is buffered even where Lua flushes each line. To keep what others see in order,
 //! it is flushed before any other stream reaches the system.
 
+use super::device::{Device, bad_descriptor};
 use koinec_runtime::search::find_byte;
-use koinec_runtime::system;
+use koinec_runtime::{host, keep_for_thread};
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::fs::File;
@@ -20,16 +21,18 @@ pub enum Buffering {
     None,
     Full,
     Line,
+    /// The device is the host's, and has the only buffer.
+    Host,
 }
 
 pub struct Stream {
     /// Streams are numbered as they are opened.
     number: u64,
     /// None once it is closed.
-    file: RefCell<Option<File>>,
+    file: RefCell<Option<Device>>,
     child: Cell<Option<Child>>,
     is_writable: bool,
-    pub buffering: Cell<Buffering>,
+    buffering: Cell<Buffering>,
     /// What was read ahead, and how much of that is consumed. At most one buffer is in use.
     input: RefCell<Vec<u8>>,
     consumed: Cell<usize>,
@@ -43,15 +46,7 @@ pub struct Standard {
 }
 
 thread_local! {
-    static STANDARD: &'static Standard = Box::leak(Box::new(Standard {
-        input: Stream::standard(io::stdin(), false, Buffering::Full),
-        output: Stream::standard(
-            io::stdout(),
-            true,
-            if io::stdout().is_terminal() { Buffering::Line } else { Buffering::Full },
-        ),
-        error: Stream::standard(io::stderr(), true, Buffering::None),
-    }));
+    static STANDARD: &'static Standard = keep_for_thread(Standard::open());
     /// The streams that may need a flush at exit, by number.
     static WRITABLE: RefCell<BTreeMap<u64, Weak<Stream>>> = const { RefCell::new(BTreeMap::new()) };
     static NEXT_NUMBER: Cell<u64> = const { Cell::new(0) };
@@ -69,23 +64,36 @@ pub fn flush_all() {
     streams.iter().for_each(|stream| drop(stream.flush()));
 }
 
-fn bad_descriptor() -> io::Error {
-    io::Error::from_raw_os_error(system::EBADF)
+impl Standard {
+    fn open() -> Standard {
+        let output = if io::stdout().is_terminal() { Buffering::Line } else { Buffering::Full };
+        Standard {
+            input: Stream::standard(io::stdin(), Device::HostInput, Buffering::Full),
+            output: Stream::standard(io::stdout(), Device::HostOutput, output),
+            error: Stream::standard(io::stderr(), Device::HostError, Buffering::None),
+        }
+    }
 }
 
 impl Stream {
     pub fn new(file: File, is_writable: bool, child: Option<Child>) -> Rc<Stream> {
-        Stream::with(Some(file), is_writable, child)
+        Stream::with(Some(Device::File(file)), is_writable, child)
     }
 
-    fn standard(handle: impl AsFd, is_writable: bool, buffering: Buffering) -> Rc<Stream> {
-        let file = handle.as_fd().try_clone_to_owned().ok().map(File::from);
+    fn standard(handle: impl AsFd, of_host: Device, buffering: Buffering) -> Rc<Stream> {
+        let is_writable = !matches!(of_host, Device::HostInput);
+        if host::is_hosted() {
+            let stream = Stream::with(Some(of_host), is_writable, None);
+            stream.buffering.set(Buffering::Host);
+            return stream;
+        }
+        let file = handle.as_fd().try_clone_to_owned().ok().map(|fd| Device::File(fd.into()));
         let stream = Stream::with(file, is_writable, None);
         stream.buffering.set(buffering);
         stream
     }
 
-    fn with(file: Option<File>, is_writable: bool, child: Option<Child>) -> Rc<Stream> {
+    fn with(file: Option<Device>, is_writable: bool, child: Option<Child>) -> Rc<Stream> {
         let stream = Rc::new(Stream {
             number: NEXT_NUMBER.replace(NEXT_NUMBER.get() + 1),
             file: RefCell::new(file),
@@ -113,7 +121,7 @@ impl Stream {
     }
 
     /// The one way to the system.
-    fn with_file<R>(&self, action: impl FnOnce(&mut File) -> io::Result<R>) -> io::Result<R> {
+    fn with_file<R>(&self, action: impl FnOnce(&mut Device) -> io::Result<R>) -> io::Result<R> {
         if self.number != standard().output.number {
             drop(standard().output.flush());
         }
@@ -137,7 +145,7 @@ impl Stream {
         if !self.is_writable {
             return if bytes.is_empty() { Ok(()) } else { Err(bad_descriptor()) };
         }
-        self.flush()?;
+        self.pass_on()?;
         self.give_back_input()?;
         if bytes.len() >= BUFFER_SIZE {
             return self.with_file(|file| file.write_all(bytes));
@@ -151,11 +159,23 @@ impl Stream {
         match self.buffering.get() {
             Buffering::Full => Ok(()),
             Buffering::Line if !self.output.borrow().contains(&b'\n') => Ok(()),
-            Buffering::Line | Buffering::None => self.flush(),
+            Buffering::Line | Buffering::None | Buffering::Host => self.pass_on(),
+        }
+    }
+
+    pub fn set_buffering(&self, buffering: Buffering) {
+        if self.buffering.get() != Buffering::Host {
+            self.buffering.set(buffering);
         }
     }
 
     pub fn flush(&self) -> io::Result<()> {
+        self.pass_on()?;
+        self.file.borrow_mut().as_mut().map_or(Ok(()), Device::flush)
+    }
+
+    /// Empties the buffer into the device.
+    fn pass_on(&self) -> io::Result<()> {
         let mut output = self.output.borrow_mut();
         if output.is_empty() {
             return Ok(());

@@ -1,21 +1,20 @@
 //! `math.random`: xoshiro256**, seeded and scaled so that a seed gives the numbers it does in Lua.
 
 use crate::arguments::Arguments;
+use koinec_runtime::realm::Realm;
 use koinec_runtime::{Call, Outcome, Returned};
-use std::cell::Cell;
 use std::time::UNIX_EPOCH;
-
-thread_local!(static STATE: Cell<[u64; 4]> = const { Cell::new([0; 4]) });
 
 #[inline]
 fn next_bits() -> u64 {
-    let [a, b, c, d] = STATE.get();
-    STATE.set([a ^ b ^ d, a ^ b ^ c, a ^ c ^ (b << 17), (b ^ d).rotate_left(45)]);
+    let state = &Realm::current().random;
+    let [a, b, c, d] = state.get();
+    state.set([a ^ b ^ d, a ^ b ^ c, a ^ c ^ (b << 17), (b ^ d).rotate_left(45)]);
     b.wrapping_mul(5).rotate_left(7).wrapping_mul(9)
 }
 
 fn seed(parts: [i64; 2]) -> [i64; 2] {
-    STATE.set([parts[0] as u64, 0xff, parts[1] as u64, 0]);
+    Realm::current().random.set([parts[0] as u64, 0xff, parts[1] as u64, 0]);
     // The first outputs of so sparse a state are poor.
     (0..16).for_each(|_| _ = next_bits());
     parts
@@ -23,7 +22,7 @@ fn seed(parts: [i64; 2]) -> [i64; 2] {
 
 pub fn seed_unpredictably() -> [i64; 2] {
     let now = UNIX_EPOCH.elapsed().unwrap_or_default();
-    seed([now.as_nanos() as i64, STATE.with(|state| state.as_ptr().addr()) as i64])
+    seed([now.as_nanos() as i64, Realm::current().random.as_ptr().addr() as i64])
 }
 
 pub fn randomseed(call: &Call) -> Outcome {

@@ -9,6 +9,8 @@ mod pattern;
 mod specifier;
 mod substitute;
 
+pub use pattern::Pattern;
+
 use crate::arguments::{Arguments, natives};
 use koinec_runtime::results::MAX_VALUES;
 use koinec_runtime::{Call, Outcome, Returned, Str, Table, Thrown, Value, copy_bytes, throw};

@@ -1,0 +1,115 @@
+//! Running scripts inside a Rust program.
+//!
+//! The host's stack may be of any size, so [`enter`] leaves it for one of the runtime's. Code of the
+//! host that a script calls runs there too, inside [`call_out`], and may enter again. It cannot be
+//! suspended, so entries and calls out always end in the reverse order of their start.
+
+mod roots;
+
+pub use roots::Root;
+pub(crate) use roots::trace;
+
+use crate::realm::{self, Realm};
+use crate::stack::{self, MAIN_TAIL_CALL_ROOM, Stack};
+use crate::thread::{self, per_thread};
+use crate::{Cx, SliceFrame, Value, coroutine, heap, results, state, table};
+use std::any::Any;
+use std::cell::Cell;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Phase {
+    Unopened,
+    Open,
+    /// The thread is ending, and its heap is gone.
+    Closed,
+}
+
+struct Host {
+    phase: Cell<Phase>,
+    /// While the host's code runs inside an entry, the frame that it runs under.
+    innermost: Cell<Option<Cx>>,
+}
+
+per_thread!(fn host() -> Host = Host {
+    phase: Cell::new(Phase::Unopened),
+    innermost: Cell::new(None),
+});
+
+/// Whether this thread runs scripts for a Rust program, and so does not own the process.
+#[inline]
+pub fn is_hosted() -> bool {
+    host().phase.get() != Phase::Unopened
+}
+
+#[inline(always)]
+pub fn is_open() -> bool {
+    host().phase.get() == Phase::Open
+}
+
+/// Readies the thread for [`enter`]. It must not be hosted yet.
+pub fn open() {
+    let stack = Stack::for_scripts().unwrap_or_else(|| heap::out_of_memory());
+    stack.set_limits(state::strand(), MAIN_TAIL_CALL_ROOM);
+    stack::main_stack().set(Some(stack));
+    heap::set_stress_from_environment();
+    host().phase.set(Phase::Open);
+}
+
+/// Runs `body` where it may call scripts. The thread must be open. `body` may panic, but not while
+/// a script is running under it.
+#[inline(always)]
+pub fn enter<R>(body: impl FnOnce(Cx) -> R) -> R {
+    let (None, Some(stack)) = (host().innermost.get(), stack::main_stack().get()) else {
+        return enter_again(body);
+    };
+    let result = corosensei::on_stack(stack, || {
+        let base = SliceFrame::base();
+        host().innermost.set(Some(base.cx()));
+        catch_unwind(AssertUnwindSafe(|| body(base.cx())))
+    });
+    host().innermost.set(None);
+    result.unwrap_or_else(|panic| resume_unwind(panic))
+}
+
+#[inline(never)]
+fn enter_again<R>(body: impl FnOnce(Cx) -> R) -> R {
+    body(host().innermost.get().expect("the thread is open"))
+}
+
+/// Runs code of the host for a script, and stops any panic in it.
+#[inline]
+pub fn call_out<R>(cx: Cx, body: impl FnOnce() -> R) -> Result<R, Box<dyn Any + Send>> {
+    coroutine::on_unshared_stack(|| {
+        // Stack checks go by the address of the innermost frame, so it must be on this stack.
+        let frame = SliceFrame::roots(cx, &[]);
+        let (outer, realm) = (host().innermost.replace(Some(frame.cx())), Realm::current());
+        let result = state::strand().without_yielding(|| catch_unwind(AssertUnwindSafe(body)));
+        host().innermost.set(outer);
+        realm.make_current();
+        result
+    })
+}
+
+/// Drops every payload and frees all that the thread's scripts hold, as the thread ends. No script
+/// runs, and none can afterwards.
+///
+/// It does nothing inside an entry, which is where a callback that ends the process leaves it.
+pub fn close() {
+    if !is_open() || host().innermost.get().is_some() {
+        return;
+    }
+    host().phase.set(Phase::Closed);
+    // Dropping a suspended coroutine switches to it from the main one.
+    heap::drop_all(coroutine::Coroutine::main().value());
+    state::shared().error.set(Value::NIL);
+    state::strand().closing.take();
+    roots::forget_all();
+    realm::forget_guests();
+    results::free_buffer();
+    table::forget_shapes_and_caches();
+    coroutine::unmap_stacks();
+    stack::main_stack().take().into_iter().for_each(Stack::unmap);
+    heap::free_all();
+    thread::drop_kept();
+}
