@@ -1,12 +1,16 @@
 -- Values of the host that cross into a script as they are.
 
---- How a value of the host should cross.
----@return "plain"|"list"|"record"|"function"|"foreign" shape
----@return integer? length of a list
+--- How a value of the host should cross. A marked table is what its keys alone would not tell.
+---@return "plain"|"list"|"record"|"function"|"foreign"|"character" shape
+---@return integer? length of a list, or the code of a character
 function host_shape(value)
   if is_function(value) then return "function" end
   if value == nil or is_boolean(value) or is_number(value) or is_string(value) then return "plain" end
   if not is_table(value) or getmetatable(value) ~= nil then return "foreign" end
+  if is_marked(value) then
+    if value.n then return "list", value.n end
+    return value.character and "character" or "record", value.character
+  end
   local count, last, has_function = 0, 0, false
   for key, member in next, value do
     count = count + 1
@@ -18,9 +22,33 @@ function host_shape(value)
   return has_function and "foreign" or "record"
 end
 
+--- Finishes a list for the host. If it holds a nil, it gets its length as `table.pack` gives it.
+---@param items table
+---@param count number
+function host_list(items, count)
+  for index = 1, count do
+    if items[index] == nil then
+      items.n = math.tointeger(count)
+      mark(items)
+      break
+    end
+  end
+  return items
+end
+
+--- Finishes a record for the host, so that an empty one is not taken for a list.
+---@param fields table
+function host_record(fields)
+  if next(fields) == nil then mark(fields) end
+  return fields
+end
+
 ---@param convert function
 function convert_all(convert, ...)
-  local values, count = { ... }, select("#", ...)
+  local count, first, second = select("#", ...), ...
+  if count == 1 then return (convert(first)) end
+  if count == 2 then return convert(first), (convert(second)) end
+  local values = { ... }
   for index = 1, count do values[index] = convert(values[index]) end
   return table.unpack(values, 1, count)
 end
@@ -60,7 +88,8 @@ function call_host(callee, ...)
   local succeeded, result = pcall(callee, ...)
   if succeeded then return from_host(result) end
   if is_table(result) and is_string(result.err) then result = result.err end
-  error(positioned(tostring(result)), 0)
+  local problem, position = tostring(result), positioned("")
+  error(string.sub(problem, 1, #position) == position and problem or position .. problem, 0)
 end
 
 function Foreign_index(object, key)

@@ -16,6 +16,12 @@ function run_as_guest(main, ...)
   return call_for_host(start, main, from_host_all(...))
 end
 
+---@param main function
+---@return function
+function prepare_guest(main)
+  return function(...) return run_as_guest(main, ...) end
+end
+
 --- Calls with the dialect's values, and gives the result or raises the error as a host expects it.
 ---@param callee function
 function call_for_host(callee, ...)

@@ -20,6 +20,9 @@ pub enum Purpose {
     Command,
     /// It takes and gives plain Lua values, and raises an uncaught error as a string.
     Guest,
+    /// A guest of a Rust host, which may run it many times. Its main chunk only sets the
+    /// definitions, and gives the function that does the rest.
+    Embedded,
 }
 
 /// An error is a fault in the library or the front end, never in the script.
@@ -27,6 +30,7 @@ pub fn link(program: &mut Program, dialect: &Dialect, purpose: Purpose) -> Resul
     let launcher = match purpose {
         Purpose::Command => "run_as_command",
         Purpose::Guest => "run_as_guest",
+        Purpose::Embedded => "prepare_guest",
     };
     let chunks = std::mem::take(&mut program.chunks);
     let main = chunks.iter().find(|chunk| chunk.role == Role::Main).ok_or("no main chunk")?;

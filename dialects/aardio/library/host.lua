@@ -45,6 +45,8 @@ function crossed_table(value, convert, copies)
   for key, member in next, value do
     copy[is_number(key) and key or convert(key, copies)] = convert(member, copies)
   end
+  -- The mark of a host's table tells its kind, which must survive the way back.
+  if is_marked(value) and getmetatable(value) == nil then mark(copy) end
   return copy
 end
 

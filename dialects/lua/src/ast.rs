@@ -18,6 +18,8 @@ pub struct Ast {
     pub exprs: Vec<Expr>,
     pub blocks: Vec<Block>,
     pub declarations: Vec<Declaration>,
+    /// Variables of the chunk that its host names.
+    pub parameters: Vec<Variable>,
 }
 
 #[derive(Clone, Copy)]
@@ -144,7 +146,13 @@ impl ExprKind {
 impl Ast {
     pub fn new() -> Self {
         let environment = Declaration { name: Symbol::ENV, at: 0 };
-        Ast { exprs: Vec::new(), blocks: Vec::new(), declarations: vec![environment] }
+        let (exprs, blocks, parameters) = Default::default();
+        Ast { exprs, blocks, declarations: vec![environment], parameters }
+    }
+
+    pub fn add_parameter(&mut self, name: Symbol) {
+        self.parameters.push(Variable(self.declarations.len() as u32));
+        self.declarations.push(Declaration { name, at: 0 });
     }
 
     pub fn without_parens(&self, mut expr: ExprId) -> ExprId {

@@ -124,10 +124,11 @@ fn lower_source(program: &mut Program, request: &Request) -> Result<Lowered, Vec
     }
     let mut problems = Vec::new();
     let mut tokens = lexer::tokenize(request.source, &text, request.is_file, &mut problems);
-    let Some((ast, chunk)) = parse::parse(&tokens, &mut problems) else {
+    let Some((mut ast, chunk)) = parse::parse(&tokens, &mut problems) else {
         return Err(problem::report(problems));
     };
     parse::shift_item_lines(&mut tokens, &ast);
+    request.parameters.iter().for_each(|name| ast.add_parameter(tokens.intern(name.as_bytes())));
     let resolution = resolve::resolve(&tokens, &ast, chunk, &mut problems);
     if !problems.is_empty() {
         return Err(problem::report(problems));

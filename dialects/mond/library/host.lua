@@ -44,7 +44,7 @@ function export_value(value, copies)
   copies[value] = copy
   if is_array(value) then
     for index = 0, value["\255#"] - 1 do copy[index + 1] = export_value(value[index], copies) end
-    return copy
+    return host_list(copy, value["\255#"])
   end
   local keys, count = keys_of(value)
   for place = 1, count do
@@ -52,7 +52,7 @@ function export_value(value, copies)
     if key == nil or key ~= key then fail("the host has no key for " .. text_of(keys[place])) end
     copy[key] = export_value(own_member(value, keys[place]), copies)
   end
-  return copy
+  return host_record(copy)
 end
 
 --- What each function is on the other side, for as long as that is in use.

@@ -94,5 +94,5 @@ function to_host(value, copies)
     local key = keys and keys[i] or i
     copy[key] = to_host(value[key], copies)
   end
-  return copy
+  return keys and host_record(copy) or host_list(copy, value[0])
 end

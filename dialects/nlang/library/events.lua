@@ -4,6 +4,12 @@
 
 Events = { queue = {}, head = 1, tail = 0, clock = 0.0, schedule = {}, scheduled = 0, active = {}, last_id = 0.0 }
 
+function Events_reset()
+  local events = Events
+  events.queue, events.head, events.tail, events.clock = {}, 1, 0, 0.0
+  events.schedule, events.active, events.last_id, events.awaited = {}, {}, 0.0, nil
+end
+
 function enqueue(job)
   Events.tail = Events.tail + 1
   Events.queue[Events.tail] = job

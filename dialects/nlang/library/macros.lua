@@ -34,7 +34,7 @@ end
 
 --- Only a host can undo, so finished calls are kept only once there is one.
 function keep_finished_macros()
-  MACRO_CALLS.finished = {}
+  MACRO_CALLS.running, MACRO_CALLS.finished, MACRO_CALLS.cleaning = false, {}, 0
 end
 
 function undo()

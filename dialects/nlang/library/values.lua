@@ -10,6 +10,8 @@
 -- What a script must not see is kept under keys that start with the byte 255, which UTF-8 never uses.
 
 function start(main, ...)
+  -- A Rust host may run the story again, even after an error.
+  if Events_reset then Events_reset() end
   local result = main(...)
   if Events_finish then Events_finish() end
   return result

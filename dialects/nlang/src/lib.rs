@@ -40,7 +40,7 @@ pub static DIALECT: Dialect = Dialect {
     ),
     distinguishes_integers: false,
     library: "koinec-host-library",
-    loader: "koinec-host-loader",
+    loader: "koinec-host-library",
 };
 
 fn lower_source(program: &mut Program, request: &Request) -> Result<Lowered, Vec<Diagnostic>> {

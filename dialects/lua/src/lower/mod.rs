@@ -42,6 +42,8 @@ pub fn lower(
         let environment = lowerer.declare(CHUNK_ENV);
         lowerer.builder.function().captures.push(environment);
     }
+    let parameters = ast.parameters.iter().map(|&parameter| lowerer.declare(parameter)).collect();
+    lowerer.builder.function().params = parameters;
     lowerer.block(chunk);
     lowerer.builder.finish()
 }

@@ -123,6 +123,7 @@ pub fn resolve(
         depth: 0,
     };
     resolver.visible[Symbol::ENV.index()] = Some(CHUNK_ENV);
+    ast.parameters.iter().for_each(|&parameter| resolver.declare(parameter));
     resolver.block(chunk, None);
     // The label of a stray jump may have been in a statement with a syntax error.
     if resolver.problems.iter().all(|problem| problem.stage == Stage::Semantic) {
