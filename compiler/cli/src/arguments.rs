@@ -67,7 +67,19 @@ pub struct Emit {
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
     #[command(flatten)]
+    pub library: Library,
+    #[command(flatten)]
     pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Library {
+    /// With --to rust: write a library crate, whose function `run` evaluates the script
+    #[arg(long)]
+    pub lib: bool,
+    /// A variable of the script that `run` takes as an argument
+    #[arg(long = "parameter", value_name = "NAME", requires = "lib")]
+    pub parameters: Vec<String>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

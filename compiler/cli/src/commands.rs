@@ -4,7 +4,7 @@ use crate::arguments::{Build, Check, Command, Common, Emit, Form, MessageFormat,
 use crate::terminal::{print, show_error, show_report};
 use clap::CommandFactory;
 use clap_complete::Shell;
-use koinec_driver::{Error, Options, Report, Result, STANDARD_INPUT, Script};
+use koinec_driver::{Error, Options, Purpose, Report, Result, STANDARD_INPUT, Script};
 use std::env::consts::EXE_SUFFIX;
 use std::ffi::{OsStr, OsString};
 use std::io::{self, Write};
@@ -20,6 +20,7 @@ pub fn execute(command: Command) -> ExitCode {
     let outcome = match command {
         Command::Run(arguments) => run(arguments),
         Command::Build(arguments) => build(arguments).map(succeeded),
+        Command::Emit(arguments) if arguments.library.lib => emit_library(arguments).map(succeeded),
         Command::Emit(arguments) => emit(arguments).map(succeeded),
         Command::Check(arguments) => check(arguments),
         Command::Clean => koinec_driver::clean().map(succeeded),
@@ -66,7 +67,7 @@ fn build(Build { file, output, target, common }: Build) -> Result<()> {
     load_and_warn(&file, common)?.write_binary(&output, target.as_deref())
 }
 
-fn emit(Emit { file, to, output, common }: Emit) -> Result<()> {
+fn emit(Emit { file, to, output, common, .. }: Emit) -> Result<()> {
     match (to, output) {
         (Form::Rust, output) => {
             let folder = output.map_or_else(|| named_after(&file, "-rust"), Ok)?;
@@ -81,6 +82,19 @@ fn emit(Emit { file, to, output, common }: Emit) -> Result<()> {
             print(|out| out.write_all(text.as_bytes()))
         }
     }
+}
+
+fn emit_library(Emit { file, to, output, library, common }: Emit) -> Result<()> {
+    if !matches!(to, Form::Rust) {
+        return Err(Error::Usage("--lib needs --to rust".into()));
+    }
+    let folder = output.map_or_else(|| named_after(&file, "-rust"), Ok)?;
+    let name = stem(&file).map_or("script".into(), OsStr::to_string_lossy);
+    let parameters = library.parameters;
+    let options = Options { parameters, purpose: Purpose::Embedded, ..common.into() };
+    let script = Script::load(&file, &options)?;
+    show_report(&script.report());
+    script.write_library(&folder, &name)
 }
 
 fn check(Check { files, message_format, common }: Check) -> Result<ExitCode> {

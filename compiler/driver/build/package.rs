@@ -70,7 +70,10 @@ impl Packages {
             manifest.insert("target".into(), Value::Table(sections.collect()));
         }
         if let Some(features) = original.get("features") {
-            manifest.insert("features".into(), features.clone());
+            // Optional dependencies are left out, so no feature is on or enables anything.
+            let names = features.as_table().into_iter().flat_map(Table::keys);
+            let features = names.map(|name| (name.clone(), Value::Array(Vec::new())));
+            manifest.insert("features".into(), Value::Table(features.collect()));
         }
         package.files.insert("Cargo.toml".into(), manifest.to_string().into());
 
@@ -105,6 +108,9 @@ impl Packages {
         let mut section = Table::new();
         for (name, requirement) in declared.into_iter().flatten() {
             let mut requirement = as_table(requirement);
+            if requirement.contains_key("optional") {
+                continue;
+            }
             if let Self::Workspace { dependencies, .. } = self
                 && requirement.remove("workspace").is_some()
             {

@@ -18,7 +18,9 @@ pub struct Roots<'a> {
     pub dialect: &'static Dialect,
     pub search: Search,
     pub encoding: Option<&'static Encoding>,
-    /// The main script, unless it came from standard input.
+    /// What messages call the main script.
+    pub name: &'a str,
+    /// Its file, if it has one.
     pub path: Option<&'a Path>,
     pub contents: Vec<u8>,
     /// Modules to add though nothing is seen to import them.
@@ -80,7 +82,7 @@ impl<'a> Gatherer<'a> {
     }
 
     fn run(mut self) -> Gathered {
-        let Roots { dialect, path, contents, included, .. } = self.roots;
+        let Roots { dialect, name, path, contents, included, .. } = self.roots;
         self.output.program.intrinsics = dialect.intrinsics.to_vec();
         self.output.program.distinguishes_integers = dialect.distinguishes_integers;
         self.pending.extend(included.iter().rev().map(|name| Pending {
@@ -93,8 +95,7 @@ impl<'a> Gatherer<'a> {
             vital: false,
         }));
 
-        let name = path.map_or("stdin".into(), Path::to_string_lossy);
-        match self.lower_file(*path, &name, contents, true) {
+        match self.lower_file(*path, name, contents, true) {
             Ok(function) => self.add_chunk(function, Role::Main),
             Err(errors) => return Gathered { diagnostics: errors, ..self.output },
         }

@@ -21,7 +21,7 @@ pub use dialects::dialect_names;
 pub use error::{Error, Result};
 pub use koinec_link::Purpose;
 pub use native::{Binary, clean};
-pub use report::Report;
+pub use report::{Excerpt, Report};
 pub use script::{Options, Script};
 
 /// The path that stands for standard input.

@@ -12,6 +12,7 @@ use std::path::{Path, PathBuf};
 /// Opens the manifest, and tells a project that may be overwritten from someone else's.
 const MARK: &str = "# Written by koinec.";
 const PACKAGE: &str = "koinec-program";
+const HOST_API: &str = "koinec-script";
 const VENDORED: &str = "support";
 
 pub struct Project {
@@ -40,9 +41,20 @@ impl Project {
         project
     }
 
+    /// A crate named after `name`, for other crates to depend on.
+    pub fn library(name: &str, code: String) -> Self {
+        let mut project = Project::with_manifest(HOST_API, library_manifest(&binary_name(name)));
+        project.add("src/lib.rs", code);
+        project
+    }
+
     fn new(launcher: &'static str, targets: &str) -> Self {
+        Project::with_manifest(launcher, manifest(launcher, targets))
+    }
+
+    fn with_manifest(launcher: &'static str, manifest: String) -> Self {
         let mut project = Project { launcher, files: Vec::new() };
-        project.add("Cargo.toml", manifest(launcher, targets));
+        project.add("Cargo.toml", manifest);
         project.add("Cargo.lock", support::LOCKFILE.into());
         for vendored in support::crates_for(launcher) {
             let folder = Path::new(VENDORED).join(vendored.name);
@@ -137,6 +149,21 @@ edition = "2024"
 {shared}{support}
 [profile.release.package.{PACKAGE}]
 {program}"#
+    )
+}
+
+/// It has no `[workspace]`, so that it can be a member of its user's.
+fn library_manifest(name: &str) -> String {
+    format!(
+        r#"{MARK} Add it to another crate with `cargo add --path`.
+
+[package]
+name = "{name}"
+edition = "2024"
+
+[dependencies]
+{HOST_API} = {{ path = "{VENDORED}/{HOST_API}" }}
+"#
     )
 }
 

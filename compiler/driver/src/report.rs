@@ -2,7 +2,7 @@
 
 use codespan_reporting::diagnostic::{self as codespan, Label};
 use codespan_reporting::files::{Files, Location, SimpleFile};
-use codespan_reporting::term::termcolor::WriteColor;
+use codespan_reporting::term::termcolor::{NoColor, WriteColor};
 use codespan_reporting::term::{self, Config};
 use koinec_ir::{Diagnostic, Severity, Source, SourceId, Span};
 use serde_json::json;
@@ -19,6 +19,15 @@ const LONGEST_QUOTED_LINE: usize = 1000;
 pub struct Report {
     diagnostics: Vec<Diagnostic>,
     sources: HashMap<SourceId, Quoted>,
+}
+
+/// One error as plain text.
+pub struct Excerpt {
+    /// Its message and notes.
+    pub brief: String,
+    /// The same, with its position and its line of the source.
+    pub quoted: String,
+    pub offset_in_main: Option<usize>,
 }
 
 #[derive(Debug)]
@@ -45,23 +54,41 @@ impl Report {
     }
 
     pub fn write_text(&self, out: &mut dyn WriteColor) -> io::Result<()> {
-        for Diagnostic { severity, message, span, notes } in &self.diagnostics {
-            let source = &self.sources[&span.source];
-            let severity = match severity {
-                Severity::Error => codespan::Severity::Error,
-                Severity::Warning => codespan::Severity::Warning,
-            };
-            let mut shown = codespan::Diagnostic::new(severity)
-                .with_message(format!("{}:{}: {message}", source.name, span.line))
-                .with_notes(notes.clone());
-            let range = source.range(*span);
-            if source.is_quotable(range.start) && source.is_quotable(range.end) {
-                shown.labels.push(Label::primary((), range));
+        self.diagnostics.iter().try_for_each(|diagnostic| self.write_one(diagnostic, out))
+    }
+
+    /// Its errors, for another compiler to show.
+    pub fn errors(&self) -> Vec<Excerpt> {
+        let excerpt = |diagnostic: &Diagnostic| {
+            let Diagnostic { message, span, notes, .. } = diagnostic;
+            let mut out = NoColor::new(Vec::new());
+            drop(self.write_one(diagnostic, &mut out));
+            let quoted = String::from_utf8_lossy(out.get_ref());
+            Excerpt {
+                brief: notes.iter().fold(message.clone(), |text, note| text + "\n" + note),
+                quoted: quoted.trim_start_matches("error: ").trim_end().to_owned(),
+                offset_in_main: (span.source == SourceId(0)).then_some(span.start as usize),
             }
-            term::emit_to_write_style(out, &Config::default(), &source.file, &shown)
-                .map_err(io::Error::other)?;
+        };
+        self.diagnostics.iter().filter(|it| it.severity == Severity::Error).map(excerpt).collect()
+    }
+
+    fn write_one(&self, diagnostic: &Diagnostic, out: &mut dyn WriteColor) -> io::Result<()> {
+        let Diagnostic { severity, message, span, notes } = diagnostic;
+        let source = &self.sources[&span.source];
+        let severity = match severity {
+            Severity::Error => codespan::Severity::Error,
+            Severity::Warning => codespan::Severity::Warning,
+        };
+        let mut shown = codespan::Diagnostic::new(severity)
+            .with_message(format!("{}:{}: {message}", source.name, span.line))
+            .with_notes(notes.clone());
+        let range = source.range(*span);
+        if source.is_quotable(range.start) && source.is_quotable(range.end) {
+            shown.labels.push(Label::primary((), range));
         }
-        Ok(())
+        term::emit_to_write_style(out, &Config::default(), &source.file, &shown)
+            .map_err(io::Error::other)
     }
 
     /// Writes one JSON object on a line for each diagnostic.

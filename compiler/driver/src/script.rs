@@ -10,6 +10,7 @@ use crate::project::Project;
 use crate::search::Search;
 use crate::{Error, Report, Result, STANDARD_INPUT, read};
 use encoding_rs::Encoding;
+use koinec_emit_rust::Guest;
 use koinec_ir::{Program, Severity};
 use koinec_link::Purpose;
 use std::collections::BTreeSet;
@@ -39,18 +40,48 @@ pub struct Options {
 pub struct Script {
     registered: &'static Registered,
     gathered: Gathered,
+    parameters: Vec<String>,
+}
+
+/// The main source, and where it stands.
+struct Main<'a> {
+    /// As messages show it.
+    name: &'a str,
+    file: Option<&'a Path>,
+    /// Modules are looked for beside this.
+    place: &'a Path,
+    contents: Vec<u8>,
 }
 
 impl Script {
     pub fn load(path: &Path, options: &Options) -> Result<Script> {
         let file = (path != Path::new(STANDARD_INPUT)).then_some(path);
         let registered = dialects::select(options.dialect.as_deref(), path)?;
-        let dialect = registered.dialect;
-        let encoding = options.encoding.as_deref().map(encoding_named).transpose()?;
         let contents = file.map_or_else(|| read::to_end(io::stdin()), read::file);
         let contents = contents.cannot("read", path)?;
+        let name = file.map_or("stdin".into(), Path::to_string_lossy);
+        Script::lower(registered, Main { name: &name, file, place: path, contents }, options)
+    }
 
-        let mut search = Search::new(&dialect.modules, path, options);
+    /// Loads a file whose path is relative to `root`, and is shown so.
+    pub fn load_under(root: &Path, path: &Path, options: &Options) -> Result<Script> {
+        let registered = dialects::select(options.dialect.as_deref(), path)?;
+        let (name, file) = (&path.to_string_lossy(), &root.join(path));
+        let contents = read::file(file).cannot("read", file)?;
+        Script::lower(registered, Main { name, file: Some(file), place: file, contents }, options)
+    }
+
+    /// Lowers a text as if it were a file in `folder`.
+    pub fn from_text(folder: &Path, name: &str, text: &str, options: &Options) -> Result<Script> {
+        let registered = dialects::select(options.dialect.as_deref(), name.as_ref())?;
+        let place = &folder.join("script");
+        Script::lower(registered, Main { name, file: None, place, contents: text.into() }, options)
+    }
+
+    fn lower(registered: &'static Registered, main: Main, options: &Options) -> Result<Script> {
+        let (dialect, Main { name, file, place, contents }) = (registered.dialect, main);
+        let encoding = options.encoding.as_deref().map(encoding_named).transpose()?;
+        let mut search = Search::new(&dialect.modules, place, options);
         let mut included = BTreeSet::new();
         for include in &options.includes {
             let names = search.include(include)?;
@@ -65,6 +96,7 @@ impl Script {
             dialect,
             search,
             encoding,
+            name,
             path: file,
             contents,
             included,
@@ -72,6 +104,7 @@ impl Script {
             externs,
         };
         let mut gathered = gather(&roots);
+        gathered.program.is_embedded = *purpose == Purpose::Embedded;
         let failed = gathered.diagnostics.iter().any(|found| found.severity == Severity::Error);
         if !failed && !dialect.definitions.is_empty() {
             gathered.program.shares_globals = gathered.needs_loader;
@@ -80,8 +113,13 @@ impl Script {
             })?;
             gathered.files.resize(gathered.program.sources.len(), None);
         }
-        let script = Script { registered, gathered };
+        let script = Script { registered, gathered, parameters: parameters.clone() };
         if failed { Err(Error::Script(script.report())) } else { Ok(script) }
+    }
+
+    /// The files that it was read from.
+    pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.gathered.files.iter().flatten()
     }
 
     /// Its warnings.
@@ -117,6 +155,28 @@ impl Script {
         let project = Project::program(self.launcher(), name, self.into_rust()?);
         project.check_destination(folder)?;
         project.write(folder)
+    }
+
+    /// Writes a library crate called `name`. The script must have been loaded to be embedded.
+    pub fn write_library(self, folder: &Path, name: &str) -> Result<()> {
+        let parameters = self.parameters.clone();
+        check_rust_names(&parameters)?;
+        let code = koinec_emit_rust::emit_library(&self.into_guest()?, &parameters);
+        let project = Project::library(name, code);
+        project.check_destination(folder)?;
+        project.write(folder)
+    }
+
+    /// The Rust items of a `script!`. The script must have been loaded to be embedded.
+    pub fn into_guest_items(self) -> Result<String> {
+        Ok(koinec_emit_rust::emit_guest(&self.into_guest()?))
+    }
+
+    fn into_guest(self) -> Result<Guest> {
+        let launcher_package = self.launcher();
+        let mut definitions = self.gathered.program.definitions.iter();
+        let has_rust_types = definitions.any(|it| *it.name == *b"character_from_host");
+        Ok(Guest { program: self.optimize()?, launcher_package, has_rust_types })
     }
 
     pub fn write_ir(self, path: &Path) -> Result<()> {
@@ -157,7 +217,7 @@ impl Script {
     }
 
     fn check_destination(&self, path: &Path) -> Result<()> {
-        output::check_destination(path, self.gathered.files.iter().flatten())
+        output::check_destination(path, self.files())
     }
 }
 
@@ -165,6 +225,20 @@ fn encoding_named(name: &str) -> Result<&'static Encoding> {
     Encoding::for_label_no_replacement(name.as_bytes()).ok_or_else(|| {
         Error::Usage(format!("unknown encoding '{name}': try gbk, shift_jis or windows-1252"))
     })
+}
+
+fn check_rust_names(parameters: &[String]) -> Result<()> {
+    for (index, name) in parameters.iter().enumerate() {
+        let is_word = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        let is_reserved = ["", "_", "crate", "self", "Self", "super"].contains(&name.as_str());
+        if !is_word || is_reserved || name.starts_with(|first: char| first.is_ascii_digit()) {
+            return Err(Error::Usage(format!("'{name}' cannot name a parameter in Rust")));
+        }
+        if parameters[..index].contains(name) {
+            return Err(Error::Usage(format!("the parameter '{name}' is given twice")));
+        }
+    }
+    Ok(())
 }
 
 fn verify(program: &Program, stage: &str) -> Result<()> {

@@ -36,12 +36,16 @@ impl Names<'_> {
     }
 
     pub fn source(&self, id: SourceId) -> Ident {
-        format_ident!("SOURCE_{}", id.0)
+        source_name(id.0)
     }
 
     pub fn takes_closure(&self, id: FunctionId) -> bool {
         self.takes_closure[id.index()]
     }
+}
+
+pub fn source_name(number: u32) -> Ident {
+    format_ident!("SOURCE_{number}")
 }
 
 pub fn emit(program: &Program) -> TokenStream {
@@ -70,7 +74,6 @@ pub fn emit(program: &Program) -> TokenStream {
     });
     let (chunk_count, constants) = (plain(program.chunks.len()), constants.into_items());
     quote! {
-        use koinec_runtime::compiled::*;
         static IMAGE: [Chunk; #chunk_count] = [#(#chunks),*];
         #(#modules)*
         #(#sources)*

@@ -29,6 +29,8 @@ pub struct Program {
     pub definitions: Vec<Definition>,
     /// A script can tell an integer from a float of the same value.
     pub distinguishes_integers: bool,
+    /// A Rust host runs it, and calls the functions that it gives out, any number of times.
+    pub is_embedded: bool,
 }
 
 /// A function of a linked library. It captures nothing.

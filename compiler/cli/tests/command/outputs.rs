@@ -78,3 +78,27 @@ fn an_emitted_project_builds_by_itself() {
     cargo.env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("emitted"));
     cargo.finish().prints("hello\n");
 }
+
+#[test]
+fn an_emitted_library_serves_another_crate() {
+    let manifest = "[package]\nname = 'user'\nedition = '2021'\n\
+        [dependencies]\nscale = { path = 'scale-rust' }\n[workspace]";
+    let main = "#![deny(warnings)]
+        fn main() {
+            let scale: scale::koinec_script::Function = scale::run(6, \"cm\").unwrap();
+            println!(\"{}\", scale.call::<String>((7,)).unwrap());
+        }";
+    let script = "return function(n) return n * factor .. type end";
+    let sandbox =
+        Sandbox::with(&[("scale.lua", script), ("Cargo.toml", manifest), ("src/main.rs", main)]);
+    sandbox.koinec("emit scale.lua --to ir --lib").says(2, "--lib needs --to rust");
+    sandbox.koinec("emit scale.lua --to rust --lib --parameter a-b").says(2, "'a-b' cannot name");
+    sandbox
+        .koinec("emit scale.lua --to rust --lib --parameter factor --parameter type")
+        .is_silent();
+    sandbox.write("Cargo.lock", &sandbox.read("scale-rust/Cargo.lock"));
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args(["run", "--quiet", "--offline"]).current_dir(sandbox.path(""));
+    cargo.env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("emitted"));
+    cargo.finish().prints("42cm\n");
+}

@@ -196,6 +196,17 @@ impl Guesser<'_> {
         self.call_unknown(&handlers);
     }
 
+    /// The functions of a guest that it is not seen to call are there for its host.
+    pub(super) fn call_from_host(&mut self, functions: &[FunctionId]) {
+        let seen: HashSet<_> = self.callees.values().flatten().collect();
+        let is_for_host = |id: &&FunctionId| {
+            let source = self.program.function(**id).span.source;
+            !seen.contains(&id.0) && !self.program.sources[source.0 as usize].is_library()
+        };
+        let unseen = functions.iter().filter(is_for_host).map(|&id| Guess::function(id));
+        self.call_unknown(&unseen.collect::<Vec<_>>());
+    }
+
     /// Any function among the arguments may be called, with anything.
     fn call_unknown(&mut self, args: &[Guess]) -> Vec<Guess> {
         let anything = vec![Guess::unknown(); 8];

@@ -28,7 +28,10 @@ pub fn estimate(
         .iter()
         .map(|&is_callback| if is_callback { REPEATS * REPEATS } else { 0.0 })
         .collect();
-    program.chunks.iter().for_each(|chunk| roots[chunk.function.index()] = 1.0);
+    let is_repeated =
+        |chunk: &&Chunk| program.is_embedded && !program.sealed_globals && chunk.role == Role::Main;
+    let run_once = program.chunks.iter().filter(|chunk| !is_repeated(chunk));
+    run_once.for_each(|chunk| roots[chunk.function.index()] = 1.0);
     let mut runs = roots.clone();
     for _ in 0..ROUNDS {
         let mut next = roots.clone();

@@ -42,7 +42,8 @@ pub fn run(program: &mut Program) {
         id: FunctionId(0),
     };
     for chunk in &program.chunks {
-        guesser.varargs[chunk.function.index()] = Guess::of(Type::STRING);
+        guesser.varargs[chunk.function.index()] =
+            if program.is_embedded { Guess::unknown() } else { Guess::of(Type::STRING) };
         for &environment in &program.function(chunk.function).captures {
             guesser.locals[(chunk.function, environment)] = Guess::table(tables::GLOBALS);
         }
@@ -53,6 +54,10 @@ pub fn run(program: &mut Program) {
         guesser.settle(&functions);
     }
     guesser.call_unseen_metamethods();
+    if guesser.program.is_embedded {
+        guesser.call_from_host(&functions);
+        guesser.settle(&functions);
+    }
     // What is still empty came by a way that was not followed, so look wider for it.
     guesser.tables.fall_back_on_names = true;
     guesser.settle(&functions);
