@@ -5,6 +5,8 @@ use koinec_ir::{Span, Variable};
 use std::collections::VecDeque;
 use std::rc::Rc;
 
+pub const EXPORTS: &str = "exports";
+
 pub type ExprId = Id<Expr>;
 pub type BlockId = Id<Block>;
 
@@ -148,7 +150,10 @@ pub enum Literal {
 }
 
 pub struct Function {
+    /// Its own, or that of the member or variable that it is written for.
     pub name: Option<Rc<str>>,
+    /// It was written with its name. Only such a function makes tail calls of itself.
+    pub is_named: bool,
     /// What the body of an object's member calls itself by.
     pub own_name: Option<Variable>,
     pub signature: Signature,
@@ -218,6 +223,12 @@ impl Ast {
 
     pub fn name(&self, variable: Variable) -> &Rc<str> {
         &self.declarations[variable.index()].name
+    }
+
+    /// A function whose only parameter is `exports` may export, like a module.
+    pub fn exports_of(&self, signature: &Signature) -> Option<Variable> {
+        let [only] = signature.params[..] else { return None };
+        (&**self.name(only) == EXPORTS && !signature.is_sequence).then_some(only)
     }
 
     pub fn declare(&mut self, name: Rc<str>, span: Span) -> Variable {

@@ -51,7 +51,7 @@ fn lower_source(program: &mut Program, request: &Request) -> Result<Lowered, Vec
 
     let is_module = request.source != SourceId(0);
     let mut declare = |name: &str| ast.declare(name.into(), source.span(0..0));
-    let exports = declare("exports");
+    let exports = declare(ast::EXPORTS);
     let parameters = request.parameters.iter().map(|name| declare(name));
     let parameters: Vec<_> = parameters.chain(is_module.then_some(exports)).collect();
     let surroundings =

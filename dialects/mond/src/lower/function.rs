@@ -36,7 +36,7 @@ impl Lowerer<'_, '_> {
         function: &ast::Function,
         span: Span,
     ) {
-        let own_name = Some(name).filter(|&name| !self.usage(name).is_assigned);
+        let own_name = function.is_named.then_some(name);
         let is_declared = self.usage(name).is_used_early;
         if is_declared || self.is_boxed(name) {
             if !is_declared {
@@ -66,9 +66,10 @@ impl Lowerer<'_, '_> {
     /// The table of names is nil, and this costs nothing, unless the program uses `getName`.
     fn record_name(&mut self, closure: Operand, function: &ast::Function, span: Span) {
         let Some(name) = function.name.as_ref().filter(|_| self.names_functions) else { return };
+        let path = [&self.open_functions[..], &[name.clone()]].concat().join(".");
         let names = self.library("FunctionNames_TABLE", span);
         self.when(names.clone(), true, span, |this| {
-            this.set(names, closure, string(name.as_bytes()), span);
+            this.set(names, closure, string(path), span);
         });
     }
 
@@ -81,6 +82,7 @@ impl Lowerer<'_, '_> {
             variadic: signature.rest.is_some(),
             ..Function::default()
         });
+        self.open_functions.extend(name.clone());
         self.parameters(&signature.params);
         if let Some(rest) = signature.rest {
             let array_of = self.library("array_of", span);
@@ -91,11 +93,14 @@ impl Lowerer<'_, '_> {
         if signature.is_sequence {
             self.enumerator(*body, span);
         } else {
-            self.within(Context { own_name, ..Context::default() }, |this| this.statements(*body));
+            let context =
+                Context { own_name, exports: self.ast.exports_of(signature), ..Context::default() };
+            self.within(context, |this| this.statements(*body));
             if !self.builder.function().body.last().is_some_and(Stmt::is_exit) {
                 self.give(Operand::NIL, span);
             }
         }
+        self.open_functions.pop_if(|_| name.is_some());
         self.builder.close_function()
     }
 

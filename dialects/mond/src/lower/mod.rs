@@ -16,6 +16,7 @@ use crate::resolve::{Meaning, Resolution, Surroundings};
 use koinec_common::{Emit, SourceText, string, values};
 use koinec_ir::*;
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 pub fn lower(
     program: &mut Program,
@@ -31,6 +32,7 @@ pub fn lower(
     let is_alone = !surroundings.is_module && !resolution.has_imports;
     let path = program.sources[source.id.0 as usize].name.clone();
     let folder = path.trim_start_matches("./").rsplit_once('/').map(|(folder, _)| folder);
+    let exports = resolution.has_exports.then_some(surroundings.exports);
     let mut lowerer = Lowerer {
         folder: folder.filter(|_| surroundings.is_module),
         builder: Builder::new(program, main),
@@ -39,19 +41,19 @@ pub fn lower(
         resolution,
         next_variable: ast.declarations.len() as u32,
         layouts: BTreeMap::new(),
-        exports: resolution.has_exports.then_some(surroundings.exports),
         names_functions: !is_alone || resolution.read_fields.contains(&b"getName"[..]),
-        context: Context::default(),
+        context: Context { exports, ..Context::default() },
+        open_functions: Vec::new(),
         imports: Vec::new(),
     };
     lowerer.parameters(surroundings.parameters);
-    if let Some(exports) = lowerer.exports.filter(|_| !surroundings.is_module) {
+    if let Some(exports) = exports.filter(|_| !surroundings.is_module) {
         let object = lowerer.call("new_object", [], start);
         lowerer.declare(exports, object, start);
     }
     lowerer.declare_layouts(start);
     lowerer.statements(chunk);
-    let result = lowerer.exports.map_or(Operand::NIL, |exports| lowerer.read(exports, start));
+    let result = exports.map_or(Operand::NIL, |exports| lowerer.read(exports, start));
     lowerer.give(result, start);
 
     let Lowerer { builder, imports, .. } = lowerer;
@@ -67,11 +69,12 @@ struct Lowerer<'a, 'p> {
     next_variable: u32,
     /// The variable that holds the layout for each list of keys in an object literal.
     layouts: BTreeMap<&'a [Text], Variable>,
-    exports: Option<Variable>,
     /// Where a module is, unless that is the script's folder.
     folder: Option<&'a str>,
     /// Some source of the program may ask for the name of a function.
     names_functions: bool,
+    /// Those that have names, outermost first.
+    open_functions: Vec<Rc<str>>,
     context: Context,
     imports: Vec<Import>,
 }
@@ -81,6 +84,7 @@ struct Lowerer<'a, 'p> {
 struct Context {
     /// Returning a call of this is a tail call.
     own_name: Option<Variable>,
+    exports: Option<Variable>,
     sequence: Option<function::Sequence>,
     on_break: Option<Label>,
     /// A block that ends where the next round starts.

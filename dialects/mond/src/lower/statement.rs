@@ -49,7 +49,7 @@ impl Lowerer<'_, '_> {
     }
 
     fn exports(&mut self, span: Span) -> Operand {
-        self.read(self.exports.expect("only a module exports"), span)
+        self.read(self.context.exports.expect("only a module exports"), span)
     }
 
     /// An expression whose value is not used.

@@ -62,7 +62,13 @@ impl Tree<'_> {
     }
 
     pub(super) fn anonymous(signature: Signature, body: BlockId) -> ExprKind {
-        ExprKind::Function(Function { name: None, own_name: None, signature, body })
+        ExprKind::Function(Function {
+            name: None,
+            is_named: false,
+            own_name: None,
+            signature,
+            body,
+        })
     }
 
     fn named(&mut self, head: Head, own_name: Option<Variable>, body: BlockId) -> ExprId {
@@ -79,7 +85,10 @@ impl Tree<'_> {
         }
         let name = Some(self.ast.name(name).clone());
         let span = Span { end: self.ast.blocks[body].span.end, ..place };
-        self.add(ExprKind::Function(Function { name, own_name, signature, body }), span)
+        self.add(
+            ExprKind::Function(Function { name, is_named: true, own_name, signature, body }),
+            span,
+        )
     }
 
     pub(super) fn declare_function(&mut self, head: Head, body: BlockId) -> Declare {

@@ -77,7 +77,10 @@ impl Resolver<'_, '_> {
                 self.values(arms.iter().flat_map(|&(condition, value)| [condition, value]));
                 self.value(*otherwise);
             }
-            ExprKind::Match { arms, .. } => arms.iter().for_each(|arm| self.arm(arm)),
+            ExprKind::Match { arms, .. } => {
+                self.check_constant_arms(arms);
+                arms.iter().for_each(|arm| self.arm(arm));
+            }
             ExprKind::Yield(value) => {
                 if !self.context.is_sequence {
                     self.error(span, "'yield' can only be used in a 'seq'");
@@ -130,6 +133,22 @@ impl Resolver<'_, '_> {
             }
             _ => self.error(span, "only a variable, a field or an item can be assigned to"),
         }
+    }
+
+    /// Arms that only list constants are held to the rules of `case`.
+    fn check_constant_arms(&mut self, arms: &[Arm]) {
+        let is_constant = |&value: &ExprId| matches!(self.ast.kind(value), ExprKind::Literal(_));
+        let mut labels = Vec::new();
+        for arm in arms {
+            match &arm.test {
+                Test::OneOf(values) if arm.guard.is_none() && values.iter().all(is_constant) => {
+                    labels.extend(values.iter().map(|&value| (Some(value), arm.span)));
+                }
+                Test::Always => {}
+                _ => return,
+            }
+        }
+        self.check_labels(labels.into_iter());
     }
 
     fn arm(&mut self, arm: &Arm) {

@@ -83,8 +83,7 @@ pub fn resolve(
         resolution,
         scopes: Scopes::new(ast, surroundings.externs),
         depth: Depth::default(),
-        context: Context::default(),
-        chunk,
+        context: Context { exporting: Some(chunk), ..Context::default() },
         uses_global: false,
     };
     surroundings.parameters.iter().for_each(|&parameter| resolver.declare(parameter, false));
@@ -102,7 +101,6 @@ struct Resolver<'a, 's> {
     scopes: Scopes<'a>,
     depth: Depth,
     context: Context,
-    chunk: BlockId,
     uses_global: bool,
 }
 
@@ -111,6 +109,8 @@ struct Context {
     /// How many functions are open.
     level: u32,
     is_sequence: bool,
+    /// The block in which `export` may stand.
+    exporting: Option<BlockId>,
     may_break: bool,
     may_continue: bool,
 }
@@ -194,7 +194,7 @@ impl Resolver<'_, '_> {
             }
             StmtKind::Switch { subject, clauses } => {
                 self.value(*subject);
-                self.check_labels(clauses);
+                self.check_labels(clauses.iter().flat_map(|clause| clause.labels.iter().copied()));
                 self.within(Context { may_break: true, ..self.context }, |this| {
                     clauses.iter().for_each(|clause| this.block(clause.body));
                 });
@@ -203,15 +203,15 @@ impl Resolver<'_, '_> {
     }
 
     fn check_export(&mut self, block: BlockId, span: Span) {
-        self.resolution.has_exports = true;
-        if block != self.chunk {
+        self.resolution.has_exports |= self.context.level == 0;
+        if self.context.exporting != Some(block) {
             self.error(span, "'export' can only be used at the top level of a module");
         }
     }
 
-    fn check_labels(&mut self, clauses: &[Clause]) {
+    fn check_labels(&mut self, labels: impl Iterator<Item = (Option<ExprId>, Span)>) {
         let mut seen = HashSet::new();
-        for &(label, span) in clauses.iter().flat_map(|clause| &clause.labels) {
+        for (label, span) in labels {
             let key = match label.map(|label| self.ast.kind(label)) {
                 None => String::new(),
                 // Adding zero makes the two zeros one.
@@ -255,7 +255,8 @@ impl Resolver<'_, '_> {
 
     fn function(&mut self, Function { own_name, signature, body, .. }: &Function) {
         let since = self.scopes.clock();
-        let context = Context { level: self.context.level + 1, ..Context::default() };
+        let exporting = self.ast.exports_of(signature).map(|_| *body);
+        let context = Context { level: self.context.level + 1, exporting, ..Context::default() };
         self.within(context, |this| {
             this.scoped(None, |this| {
                 let params = signature.params.iter().chain(&signature.rest);
