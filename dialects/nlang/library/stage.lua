@@ -56,8 +56,8 @@ function speaker_name(speaker)
   return unstyled(speaker)
 end
 
-function say(name, text)
-  local replaced = replacement("say")
+function say(speaker, text)
+  local name, replaced = speaker_name(speaker), replacement("say")
   if replaced then replaced(name, Embedder_spans(text)) else terminal_say(name, text) end
 end
 

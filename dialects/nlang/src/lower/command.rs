@@ -3,9 +3,9 @@
 use super::Lowering;
 use super::assignment::Place;
 use crate::ast::{BinaryOp, Binder, Block, Entry, ExprId, Word};
-use crate::resolve::Command;
-use koinec_common::{Emit, boolean, string};
-use koinec_ir::{Operand, Span};
+use crate::resolve::{BodyKind, Command};
+use koinec_common::{Emit, boolean, string, values};
+use koinec_ir::{Function, Operand, Span};
 
 impl<'s> Lowering<'_, '_, 's> {
     pub(super) fn command(&mut self, head: ExprId<'s>, span: Span) {
@@ -95,13 +95,10 @@ impl<'s> Lowering<'_, '_, 's> {
     }
 
     pub(super) fn say(&mut self, speaker: Option<ExprId<'s>>, lines: &[ExprId<'s>]) {
-        let name = speaker.map_or(Operand::NIL, |id| {
-            let speaker = self.expression(id);
-            self.call("speaker_name", [speaker], self.span(id))
-        });
+        let who = self.optional(speaker);
         for &line in lines {
             let text = self.expression(line);
-            self.perform("say", [name.clone(), text], self.span(line));
+            self.perform("say", [who.clone(), text], self.span(speaker.unwrap_or(line)));
         }
     }
 
@@ -115,8 +112,14 @@ impl<'s> Lowering<'_, '_, 's> {
         let modifiers = self.object(modifiers, span);
         self.perform("enter_scene", [string(name.text), modifiers], span);
         self.set_in_scene(true, span);
-        self.hoist_macros(body);
-        self.block(body);
+        // A story in one function would take rustc far longer.
+        let header = Function { name: Some(name.text.to_owned()), span, ..Function::default() };
+        let closure = self.in_body(BodyKind::Story, header, |this| {
+            this.hoist_macros(body);
+            this.block(body);
+        });
+        let closure = self.compute(closure, span);
+        let [] = self.call_value(closure, values([]), span);
         self.set_in_scene(false, span);
         self.drop_scene_variables(span.start, span);
     }

@@ -51,7 +51,12 @@ impl<'s> Lowering<'_, '_, 's> {
         self.emit(stmt, self.span(id));
     }
 
-    fn in_body(&mut self, kind: BodyKind, function: Function, body: impl FnOnce(&mut Self)) -> Op {
+    pub(super) fn in_body(
+        &mut self,
+        kind: BodyKind,
+        function: Function,
+        body: impl FnOnce(&mut Self),
+    ) -> Op {
         let outer = (
             mem::replace(&mut self.body, kind),
             mem::take(&mut self.loops),

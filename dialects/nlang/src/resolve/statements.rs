@@ -197,7 +197,7 @@ impl<'s> Resolver<'_, 's> {
         }
         let outer = self.scene.replace(span.start);
         self.collect_macros(body);
-        self.block_with_macros(body);
+        self.in_body(BodyKind::Story, |this| this.block_with_macros(body));
         self.forget_scene_macros();
         self.scene = outer;
     }
