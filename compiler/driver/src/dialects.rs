@@ -9,6 +9,7 @@ use std::process::ExitCode;
 /// Standard input is taken to be in the first.
 static DIALECTS: &[Registered] = &[
     Registered { dialect: &koinec_lua::DIALECT, interpreter: Some(koinec_lua_loader::interpret) },
+    Registered { dialect: &koinec_rhai::DIALECT, interpreter: Some(koinec_rhai_loader::interpret) },
     Registered { dialect: &koinec_mond::DIALECT, interpreter: Some(koinec_host_loader::interpret) },
     Registered {
         dialect: &koinec_aardio::DIALECT,

@@ -14,6 +14,7 @@ pub fn open() -> Table {
         "extern" => |_| give(Value::NIL),
         "now" => now,
         "sleep" => sleep,
+        "math" => math,
         "upper" => |call| change_case(call, str::to_uppercase),
         "lower" => |call| change_case(call, str::to_lowercase),
         "has_property" => has_property,
@@ -37,6 +38,17 @@ fn sleep(call: &Call) -> Outcome {
     flush_standard_output();
     std::thread::sleep(Duration::try_from_secs_f64(call.number(0)?).unwrap_or_default());
     Ok(Returned::NOTHING)
+}
+
+fn math(call: &Call) -> Outcome {
+    const NAMES: [&str; 7] = ["sinh", "cosh", "tanh", "asinh", "acosh", "atanh", "hypot"];
+    const FUNCTIONS: [fn(f64) -> f64; 6] =
+        [f64::sinh, f64::cosh, f64::tanh, f64::asinh, f64::acosh, f64::atanh];
+    let argument = call.number(1)?;
+    match FUNCTIONS.get(call.option(0, None, &NAMES)?) {
+        Some(function) => give(function(argument)),
+        None => give(argument.hypot(call.number(2)?)),
+    }
 }
 
 /// Bytes that are not UTF-8 stay as they are.

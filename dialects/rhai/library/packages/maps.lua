@@ -1,0 +1,70 @@
+-- Object maps. Callbacks meet the entries in the order of their keys.
+
+function count_entries(map)
+  local count = 0
+  for _ in next, map do count = count + 1 end
+  return count
+end
+
+function keys_1(at, x)
+  if type_of(x) ~= "map" then return missing(at, "keys", x) end
+  return sorted_keys(x)
+end
+
+function values_1(at, x)
+  if type_of(x) ~= "map" then return missing(at, "values", x) end
+  local keys = sorted_keys(x)
+  local values = { [0] = keys[0] }
+  for index = 1, keys[0] do values[index] = share(from_entry(x[keys[index]])) end
+  return values
+end
+
+function mixin_2_changes(at, x, other)
+  if type_of(x) ~= "map" or type_of(other) ~= "map" then return missing(at, "mixin", x, other) end
+  for key, entry in next, other do x[key] = share(entry) end
+end
+
+function fill_with_2_changes(at, x, other)
+  if type_of(x) ~= "map" or type_of(other) ~= "map" then return missing(at, "fill_with", x, other) end
+  for key, entry in next, other do
+    if x[key] == nil then x[key] = share(entry) end
+  end
+end
+
+function map_entries(at, map, pointer)
+  local code, taken = adapt(pointer, 1, false)
+  local keys, results = sorted_keys(map), {}
+  for index = 1, keys[0] do
+    local key = keys[index]
+    results[key] = to_entry(visit_after(at, code, taken, key, from_entry(map[key])))
+  end
+  return results
+end
+
+function filter_entries(at, map, pointer)
+  local code, taken = adapt(pointer, 1, false)
+  local keys, kept = sorted_keys(map), {}
+  for index = 1, keys[0] do
+    local key = keys[index]
+    if visit_after(at, code, taken, key, from_entry(map[key])) == true then kept[key] = share(map[key]) end
+  end
+  return kept
+end
+
+function take_out_entries(at, map, pointer, verdict)
+  local code, taken = adapt(pointer, 1, false)
+  local keys, removed = sorted_keys(map), {}
+  for index = 1, keys[0] do
+    local key = keys[index]
+    -- An entry whose callback fails is lost, as in the engine.
+    removed[key], map[key] = map[key], nil
+    local answer
+    if taken == 0 then
+      answer = visit_in_place(at, code, removed, key, key)
+    else
+      answer = code(at, nil, key, from_entry(removed[key]))
+    end
+    if (answer == true) ~= verdict then map[key], removed[key] = removed[key], nil end
+  end
+  return removed
+end

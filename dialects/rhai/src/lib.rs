@@ -1,0 +1,79 @@
+//! The Rhai front end of koinec. Internal to koinec: no part of it is stable.
+//!
+//! A source goes through `lexer`, `parse` (which runs `grammar.lalrpop`), `survey`, `resolve` and
+//! `lower`. What it lowers to calls the library in `library/`, which has a README of its own.
+#![doc(hidden)]
+
+mod ast;
+mod lexer;
+mod library;
+mod lower;
+mod parse;
+mod resolve;
+mod survey;
+
+use koinec_common::{Errors, SourceText};
+use koinec_ir::{Diagnostic, Dialect, Lowered, ModuleSearch, Program, Request, SourceId, Span};
+
+pub static DIALECT: Dialect = Dialect {
+    name: "rhai",
+    extensions: &["rhai"],
+    lower: lower_source,
+    modules: ModuleSearch {
+        relative_templates: &["*.rhai"],
+        variables: &[],
+        default_templates: &[],
+        foreign_templates: &[],
+        built_in: &[],
+    },
+    intrinsics: &[],
+    definitions: library::FILES,
+    distinguishes_integers: true,
+    library: "koinec-host-library",
+    loader: "koinec-rhai-loader",
+};
+
+/// What a piece of code is to the program.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    Main,
+    Module,
+    /// The argument of `eval`.
+    Text,
+}
+
+#[derive(Clone, Copy)]
+struct Setting<'r> {
+    role: Role,
+    request: &'r Request,
+    /// For a literal text: the call of `eval` that holds it, and within how many other texts.
+    quoted_at: Option<(Span, usize)>,
+}
+
+fn lower_source(program: &mut Program, request: &Request) -> Result<Lowered, Vec<Diagnostic>> {
+    let bytes = program.sources[request.source.0 as usize].text.clone();
+    let source = SourceText::new(request.source, &bytes).map_err(|error| vec![error])?;
+    let role = match request.source {
+        SourceId(0) => Role::Main,
+        _ if request.is_file => Role::Module,
+        _ => Role::Text,
+    };
+    compile(program, &source, Setting { role, request, quoted_at: None })
+}
+
+/// Leaves the program as it was if the code has errors.
+fn compile(
+    program: &mut Program,
+    source: &SourceText,
+    setting: Setting,
+) -> Result<Lowered, Vec<Diagnostic>> {
+    let mut errors = Errors::new(source, "Rhai", parse::EXPECTATIONS);
+    let start = source.code_start(setting.role != Role::Text);
+    let tokens = lexer::tokenize(source.text, start, &mut errors);
+    let ast = parse::parse(tokens, &mut errors);
+    errors.check()?;
+    let survey = survey::survey(&ast, setting);
+    let resolution = resolve::resolve(&ast, &survey, setting, &mut errors);
+    errors.check()?;
+    Ok(lower::lower(program, source, &ast, &survey, &resolution, setting))
+}
