@@ -144,6 +144,8 @@ function operate(at, operator, a, b)
     if operator == "|" then return a or b end
     if operator == "^" then return a ~= b end
   elseif operator == "-" and is_string(a) and text_of(b) then
+    -- The engine gives the right operand when the left is empty.
+    if a == "" and is_string(b) then return b end
     return text_of(b) == "" and a or replace_text(a, text_of(b), "")
   else
     result = operate_by_kind(at, operator, a, b)

@@ -1,0 +1,62 @@
+//! What bad scripts are told.
+
+use crate::lower;
+
+fn errors(text: &str) -> Vec<String> {
+    let errors = lower(text).err().unwrap_or_default();
+    errors.iter().map(|error| format!("{}: {}", error.span.line, error.message)).collect()
+}
+
+#[test]
+fn each_mistake_has_its_message() {
+    for (text, message) in [
+        ("let x = 1 2", "expected ';', found '2'"),
+        ("let x = ;", "expected an expression, found ';'"),
+        ("f(1, 2", "expected ',' or ')', found end of file"),
+        ("try { } 1", "expected 'catch', found '1'"),
+        ("let s = \"open", "Open string is not terminated"),
+        ("let s = `open ${1}", "Open string is not terminated"),
+        (r#""\q""#, r"Invalid escape sequence: '\q'"),
+        ("'ab'", "Invalid character: 'ab'"),
+        ("0x", "Invalid number: '0x'"),
+        ("let _1 = 1", "Variable name is not proper: '_1'"),
+        ("let case = 1", "'case' is a reserved keyword"),
+        ("fn print(x) {}", "'print' is a reserved keyword"),
+        ("x++", "'++' is a reserved symbol: write '+= 1' instead"),
+        ("let x = “1", "unexpected character '“'"),
+        ("f() = 1", "Expression cannot be assigned to"),
+        ("const X = 1; X += 1", "Cannot assign to constant X"),
+        ("#{ a: 1, \"a\": 2 }", "Duplicated property for object map literal: a"),
+        ("|a, a| 1", "Duplicated parameter a"),
+        ("fn f(a) {} fn f(b) {}", "Function f with 1 parameter already exists"),
+        ("for (a, a) in [] {}", "Duplicated variable name: a"),
+        ("{ export x }", "Export statement can only appear at global level"),
+        ("loop { || break }", "Break statement should only be used inside a loop"),
+        ("this", "'this' can only be used in functions"),
+        ("1 && x", "Expecting a boolean expression, not a number"),
+        ("for k in #{} {}", "Expecting an iterable value, not an object map"),
+        ("#{}[1]", "Object map expects string index, not a number"),
+        ("switch x { y => 1 }", "Expecting a literal expression"),
+        ("switch x { _ => 1, 2 => 3 }", "Default switch case must be the last"),
+        ("switch x { 0..5 => 1, 7 => 3 }", "Numeric switch case cannot follow a range case"),
+        ("call!(f)", "koinec does not support 'call!'"),
+    ] {
+        assert_eq!(errors(text), [format!("1: {message}")], "{text}");
+    }
+}
+
+#[test]
+fn the_parser_goes_on_after_a_mistake() {
+    let text = "let a = ;\nfn f() {\n    g(1 2);\n    ok();\n}\nif a = 1 { b(); }\nlet = 3;\n";
+    let lines: Vec<_> = errors(text).iter().map(|error| error[..1].to_owned()).collect();
+    assert_eq!(lines, ["1", "3", "6", "7"]);
+}
+
+#[test]
+fn no_part_of_a_script_makes_the_front_end_panic() {
+    let text = include_str!("../../../../tests/cases/rhai/control_flow.rhai").to_owned()
+        + "let é = `é${ #\"é\"# + '\\u00e9' }é`; eval(\"é\");";
+    let cuts = text.char_indices().map(|(at, _)| at);
+    let rejected = cuts.filter(|&at| lower(&text[..at]).is_err() | lower(&text[at..]).is_err());
+    assert!(rejected.count() > 1000);
+}
