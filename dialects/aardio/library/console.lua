@@ -8,12 +8,6 @@ Console = {
   },
 }
 
-function without_trailing_nulls(...)
-  local values, count = { ... }, select("#", ...)
-  while count > 0 and values[count] == nil do count = count - 1 end
-  return table.unpack(values, 1, count)
-end
-
 function Console.log(_, ...) write_line(without_trailing_nulls(...)) end
 function Console.print(_, ...) write_line(without_trailing_nulls(...)) end
 function Console.logPause(_, ...) write_line(without_trailing_nulls(...)) end

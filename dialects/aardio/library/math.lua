@@ -56,13 +56,20 @@ function quick_sqrt(callee, owner, x)
   return call_for_one(callee, owner, x)
 end
 
-function math_max(_, best, ...)
-  best = number_argument(best, 1)
-  for i = 1, select("#", ...) do
-    local other = number_argument((select(i, ...)), i + 1)
-    if other > best then best = other end
+---@param sign integer 1 for the greatest, -1 for the least
+function extreme(sign, ...)
+  local values = table.pack(without_trailing_nulls(...))
+  local best = number_argument(values[1], 1)
+  for i = 2, values.n do
+    local other = number_argument(values[i], i)
+    if other * sign > best * sign then best = other end
   end
   return best
+end
+
+function math_max(_, a, b, ...)
+  if is_float(a) and is_float(b) and (...) == nil then return b > a and b or a end
+  return extreme(1, a, b, ...)
 end
 
 ---@inline
@@ -74,13 +81,9 @@ function quick_max(callee, owner, a, b)
   return call_for_one(callee, owner, a, b)
 end
 
-function math_min(_, best, ...)
-  best = number_argument(best, 1)
-  for i = 1, select("#", ...) do
-    local other = number_argument((select(i, ...)), i + 1)
-    if other < best then best = other end
-  end
-  return best
+function math_min(_, a, b, ...)
+  if is_float(a) and is_float(b) and (...) == nil then return b < a and b or a end
+  return extreme(-1, a, b, ...)
 end
 
 ---@inline

@@ -1,9 +1,15 @@
 -- Numbers to text and back.
 
+---The same number as an integer, if Lua then writes it as aardio does.
+---@inline
+function short_integer(number)
+  if number < 1e14 and number > -1e14 and (number ~= 0 or 1 / number > 0) then return math.tointeger(number) end
+  return nil
+end
+
 function number_text(number)
-  if number % 1 == 0 and number ~= 0 and number < 1e9 and number > -1e9 then
-    return string.format("%d", number)
-  end
+  local whole = short_integer(number)
+  if whole then return whole .. "" end
   if number ~= number then return "nan" end
   if number == math.huge then return "inf" end
   if number == -math.huge then return "-inf" end

@@ -169,6 +169,9 @@ function join(a, b)
 end
 
 function join_others(a, b)
+  local left = is_string(a) and a or is_number(a) and short_integer(a)
+  local right = is_string(b) and b or is_number(b) and short_integer(b)
+  if left and right then return left .. right end
   if is_table(a) or is_table(b) then
     local handler = either_handler(a, b, "_concat")
     if handler ~= nil then return (handler(a, b)) end

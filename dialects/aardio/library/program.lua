@@ -138,10 +138,13 @@ function no_turns() end
 
 ---What a `for … in` loop runs on.
 ---@return function step, any state, any control, function? clean_up
+---@inline
 function iteration(subject, state, control)
-  if is_table(subject) and not is_marked(subject) and getmetatable(subject) == nil then
-    return next, subject, nil, nil
-  end
+  if is_table(subject) and getmetatable(subject) == nil then return next, subject, nil, nil end
+  return iteration_of_other(subject, state, control)
+end
+
+function iteration_of_other(subject, state, control)
   local kind = type_name(subject)
   if kind == "function" or meta_field(subject, "_call") ~= nil then
     return subject, state, control, is_function(state) and state or nil

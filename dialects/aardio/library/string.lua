@@ -1,6 +1,7 @@
 -- The part of `string` that needs no patterns. Positions count bytes unless a last argument says characters.
 
-String = { ["repeat"] = string_repeat }
+-- A member called `table` would be linked for every mention of that word.
+String = { ["repeat"] = string_repeat, table = Pattern_fields }
 
 String_library = String
 

@@ -41,6 +41,13 @@ function sign_text(is_negative, flags)
   return is_negative and "-" or has_flag(flags, "+") and "+" or has_flag(flags, " ") and " " or ""
 end
 
+function code_literal(text)
+  local function escape(character)
+    return string.byte(character) < 32 and string.format("\\%03d", string.byte(character)) or "\\" .. character
+  end
+  return "'" .. string.gsub(text, "[%c\\']", escape) .. "'"
+end
+
 RADIXES = { d = 10, i = 10, u = 10, o = 8, x = 16, X = 16, b = 2 }
 
 ---@return string prefix, string body, boolean takes_zeros
@@ -49,7 +56,7 @@ function formatted_value(code, flags, precision, value, place)
     local text = (value == nil or is_boolean(value) or is_wide(value)) and shown(value) or text_argument(value, place)
     return "", string.sub(text, 1, precision or -1), false
   end
-  if code == "q" then return "", "'" .. escaped_text(text_argument(value, place), false, false) .. "'", false end
+  if code == "q" then return "", code_literal(text_argument(value, place)), false end
   if code == "c" then return "", string.char(whole_argument(value, place) % 256), false end
   if RADIXES[code] then return formatted_whole(code, flags, precision, value, place) end
   if code == "" or not string.find("eEfgG", code, 1, true) then fail("there is no format code '%" .. code .. "'") end

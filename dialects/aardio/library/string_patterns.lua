@@ -178,8 +178,8 @@ function String.each(_, text, source, line_break)
   end
 end
 
----Reads lines of `name = value` or `name: value`.
-function String.table(_, text, separator, line_break, has_comments)
+---`string.table`, which reads lines of `name = value` or `name: value`.
+function Pattern_fields(_, text, separator, line_break, has_comments)
   local fields = {}
   for line in each_piece(text, line_break, math.huge) do
     local name, value = table.unpack(split_by_pattern(line, separator or "[ \\t]*[\\:=][ \\t]*", 2))

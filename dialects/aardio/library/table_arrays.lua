@@ -6,7 +6,11 @@ Table_library = Table
 
 function table_push(_, items, ...)
   local count = #table_argument(items, 1)
-  for i = 1, select("#", ...) do rawset(items, count + i, (select(i, ...))) end
+  if select("#", ...) == 1 and not is_marked(items) then
+    items[count + 1] = ...
+  else
+    store_items(items, count + 1, ...)
+  end
   return #items + 0.0
 end
 

@@ -57,13 +57,24 @@ function bad_argument(place, wanted, value)
 end
 
 ---@param place integer the argument's number, for the message
+---@inline
 function text_argument(value, place)
   if is_string(value) then return value end
+  return converted_text(value, place)
+end
+
+function converted_text(value, place)
   if is_number(value) then return number_text(value) end
   return bytes_of(value) or bad_argument(place, "a string", value)
 end
 
+---@inline
 function number_argument(value, place)
+  if is_number(value) then return value end
+  return converted_number(value, place)
+end
+
+function converted_number(value, place)
   return coerced_number(value) or bad_argument(place, "a number", value)
 end
 
@@ -74,8 +85,15 @@ function truncated(number)
   return 0
 end
 
+---@inline
 function whole_argument(value, place, default)
   if value == nil and default then return default end
+  local whole = is_number(value) and value < 2 ^ 53 and value > -2 ^ 53 and math.tointeger(value)
+  if whole then return whole end
+  return converted_whole(value, place)
+end
+
+function converted_whole(value, place)
   return truncated(number_argument(value, place))
 end
 
@@ -85,16 +103,25 @@ function position_argument(value, place, default, count)
   return position < 0 and count + position + 1 or position
 end
 
+---@inline
 function table_argument(value, place)
-  if is_table(value) then
-    local kind = type_name(value)
-    if kind == "table" or kind == "class" then return value end
-  end
-  bad_argument(place, "a table", value)
+  if is_table(value) and not is_marked(value) then return value end
+  return checked_table(value, place)
+end
+
+function checked_table(value, place)
+  local kind = type_name(value)
+  return (kind == "table" or kind == "class") and value or bad_argument(place, "a table", value)
 end
 
 function callable_argument(value, place)
   return is_callable(value) and value or bad_argument(place, "a function", value)
+end
+
+function without_trailing_nulls(...)
+  local values, count = { ... }, select("#", ...)
+  while count > 0 and values[count] == nil do count = count - 1 end
+  return table.unpack(values, 1, count)
 end
 
 ---Lua keeps whole keys and counts as integers, which a script must never see.
