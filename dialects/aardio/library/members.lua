@@ -81,6 +81,16 @@ function set_item(object, key, value)
   return store(object, key, value, false)
 end
 
+---`object._name = value`
+---@inline
+function set_once(object, name, value)
+  if is_table(object) and getmetatable(object) == nil and object[name] == nil and SHADOWS[object] == nil then
+    object[name] = value
+    return
+  end
+  return store(object, name, value, true)
+end
+
 ---@param is_named boolean false only for `a[key] = value`
 function store(object, key, value, is_named)
   for _ = 1, MAX_CHAIN do

@@ -39,7 +39,9 @@ end
 
 function renew_shadow(shadow)
   local script = shadow.script
-  local getter, setter = rawget(script, "_get"), rawget(script, "_set")
+  -- Plain reads let the optimizer follow a prototype to its methods.
+  local own = getmetatable(script) and { _get = rawget(script, "_get"), _set = rawget(script, "_set") } or script
+  local getter, setter = own._get, own._set
   local is_prototype = is_table(getter) and not is_marked(getter)
   shadow.is_plain = is_prototype and setter == nil
   shadow.__index = is_prototype and getter or getter ~= nil and read_by_dot or nil
@@ -48,46 +50,36 @@ function renew_shadow(shadow)
 end
 
 function shadow_of(script)
-  local shadow = SHADOWS[script]
-  if not shadow then
-    shadow = { script = script, is_plain = false, __call = call_object }
-    renew_shadow(shadow)
-    SHADOWS[script] = shadow
-  end
+  return SHADOWS[script] or new_shadow(script)
+end
+
+function new_shadow(script)
+  if script == nil then return nil end
+  if not is_table(script) then fail("a metatable must be a table, not " .. type_name(script)) end
+  local shadow = { script = script, is_plain = false, __call = call_object }
+  renew_shadow(shadow)
+  SHADOWS[script] = shadow
   return shadow
 end
 
----Gives a new table its metatable.
+---A constructor's `@script`, given the shadow of `script`. A class's object may have a metatable already.
 ---@inline
-function with_metatable(object, script)
-  local shadow = SHADOWS[script]
-  if shadow and shadow.is_plain then return setmetatable(object, shadow) end
-  return set_metatable(object, script)
-end
-
----Gives a metatable to what a class is constructing, which may have come from another class.
----@inline
-function attach_metatable(object, script)
-  local shadow = SHADOWS[script]
+function with_metatable(object, shadow)
   if shadow and shadow.is_plain and is_table(object) and getmetatable(object) == nil then
     return setmetatable(object, shadow)
   end
-  return set_metatable(object, script)
+  return set_metatable(object, shadow and shadow.script)
 end
 
 function set_metatable(object, script)
   if not is_table(object) or is_wide(object) or type_name(object) == "pointer" then
     fail("cannot set the metatable of " .. type_name(object))
   end
-  if script ~= nil and not is_table(script) then
-    fail("a metatable must be a table, not " .. type_name(script))
-  end
-  local old = getmetatable(object)
+  local old, shadow = getmetatable(object), shadow_of(script)
   if old and old.script and old.script ~= script and not is_true(rawget(old.script, "_float")) then
     fail("cannot replace a locked metatable")
   end
   if old and old.kind then return set_own_metatable(object, old, script) end
-  local shadow = script and shadow_of(script)
   if shadow and not shadow.is_plain then mark(object) end
   return setmetatable(object, shadow)
 end

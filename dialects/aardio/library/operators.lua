@@ -168,9 +168,21 @@ function join(a, b)
   return join_others(a, b)
 end
 
+---What Lua can join as it is, if the value is such.
+---@inline
+function ready_to_join(value)
+  if is_string(value) then return value end
+  return is_number(value) and short_integer(value)
+end
+
+function join_three(a, b, c)
+  local left, middle, right = ready_to_join(a), ready_to_join(b), ready_to_join(c)
+  if left and middle and right then return left .. middle .. right end
+  return join(a, join(b, c))
+end
+
 function join_others(a, b)
-  local left = is_string(a) and a or is_number(a) and short_integer(a)
-  local right = is_string(b) and b or is_number(b) and short_integer(b)
+  local left, right = ready_to_join(a), ready_to_join(b)
   if left and right then return left .. right end
   if is_table(a) or is_table(b) then
     local handler = either_handler(a, b, "_concat")

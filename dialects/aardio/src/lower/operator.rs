@@ -103,7 +103,9 @@ impl Lowerer<'_, '_> {
         parts.push(expr);
         let mut operands = self.each(&parts, parts.len());
         let last = operands.pop().unwrap_or(Operand::NIL);
-        let joins = operands.into_iter().zip(spans).rev();
-        joins.fold(last, |right, (left, span)| self.call("join", [left, right], span))
+        operands.rchunks(2).zip(spans.rchunks(2)).fold(last, |right, (left, spans)| {
+            let function = if left.len() == 2 { "join_three" } else { "join" };
+            self.call(function, [left, &[right]].concat(), spans[0])
+        })
     }
 }

@@ -230,10 +230,13 @@ impl<'a> Lowerer<'a, '_> {
         names: Vec<OperandName>,
         span: Span,
     ) {
-        if key.as_string().is_none_or(|key| is_write_once(key)) {
-            return self.perform("store", [object, key, value, boolean(true)], span);
+        match key.as_string().map(|key| is_write_once(key)) {
+            None => self.perform("store", [object, key, value, boolean(true)], span),
+            Some(true) => self.perform("set_once", [object, key, value], span),
+            Some(false) => {
+                let set = StmtKind::Set { object, key, value, rule: Access::Metatable };
+                self.builder().emit_named(set, span, names);
+            }
         }
-        let set = StmtKind::Set { object, key, value, rule: Access::Metatable };
-        self.builder().emit_named(set, span, names);
     }
 }

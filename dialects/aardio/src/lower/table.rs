@@ -31,15 +31,7 @@ impl Lowerer<'_, '_> {
             }
         }
         let count = items.fixed.len();
-        let mut table = self.table(entries, items, span);
-        let later = match *later {
-            [Field::Metatable(script), ref rest @ ..] => {
-                let script = self.operand(script);
-                table = self.call("with_metatable", [table, script], span);
-                rest
-            }
-            _ => later,
-        };
+        let table = self.table(entries, items, span);
         self.fill(table.clone(), later, count, span);
         table
     }
@@ -64,7 +56,8 @@ impl Lowerer<'_, '_> {
                 }
                 Field::Metatable(script) => {
                     let (span, script) = (self.span(script), self.operand(script));
-                    self.perform("attach_metatable", [object.clone(), script], span);
+                    let shadow = self.call("shadow_of", [script], span);
+                    self.perform("with_metatable", [object.clone(), shadow], span);
                 }
                 Field::Typed(span) => self.reject_windows(self.placed(span), "a struct's field"),
             }
