@@ -35,14 +35,16 @@ struct Template {
 impl Search {
     pub fn new(rules: &'static ModuleSearch, script: &Path, options: &Options) -> Self {
         let script_folder = script.parent().unwrap_or(Path::new("")).to_owned();
-        let mut near: Vec<_> = under(rules, &script_folder, Path::new(".")).collect();
-        near.extend(options.module_folders.iter().flat_map(|folder| under(rules, folder, folder)));
+        let mut near: Vec<_> =
+            under(rules.relative_templates, &script_folder, Path::new(".")).collect();
+        near.extend(options.module_folders.iter().flat_map(|folder| under_named(rules, folder)));
 
         let from_environment = rules.variables.iter().find_map(env::var_os);
         let listed = from_environment.as_ref().map_or(";;".into(), |list| list.to_string_lossy());
         let listed = listed.replacen(";;", &format!(";{};", rules.default_templates.join(";")), 1);
         let listed = listed.split(';').filter(|pattern| !pattern.is_empty());
-        let mut far: Vec<_> = under(rules, Path::new(""), Path::new(".")).collect();
+        let mut far: Vec<_> =
+            under(rules.relative_templates, Path::new(""), Path::new(".")).collect();
         far.extend(listed.map(|pattern| Template::new(Path::new(""), pattern)));
         Search { rules, script_folder, near, far }
     }
@@ -77,7 +79,7 @@ impl Search {
         if self.names_of(&files).is_empty()
             && let Some(folder) = path.ancestors().find(|folder| folder.is_dir())
         {
-            self.far.extend(under(self.rules, folder, folder));
+            self.far.extend(under_named(self.rules, folder));
         }
         Ok(self.names_of(&files))
     }
@@ -97,11 +99,17 @@ impl Search {
 }
 
 /// The templates for modules under one folder.
-fn under(rules: &ModuleSearch, folder: &Path, shown: &Path) -> impl Iterator<Item = Template> {
-    rules.relative_templates.iter().map(move |pattern| Template {
+fn under(patterns: &[&str], folder: &Path, shown: &Path) -> impl Iterator<Item = Template> {
+    patterns.iter().map(move |pattern| Template {
         shown_folder: shown.to_owned(),
         ..Template::new(folder, pattern.trim_start_matches("./"))
     })
+}
+
+/// The templates for a folder that the command line names.
+fn under_named(rules: &ModuleSearch, folder: &Path) -> impl Iterator<Item = Template> {
+    let lists = [rules.relative_templates, rules.folder_templates];
+    lists.into_iter().flat_map(move |patterns| under(patterns, folder, folder))
 }
 
 impl Template {

@@ -25,6 +25,8 @@ pub struct Dialect {
 pub struct ModuleSearch {
     /// Tried under the script's folder, then under each `-I` folder.
     pub relative_templates: &'static [&'static str],
+    /// Tried only under each `-I` folder.
+    pub folder_templates: &'static [&'static str],
     /// Environment variables that hold further templates, separated by `;`. The first one set wins,
     /// and in it `;;` stands for `default_templates`.
     pub variables: &'static [&'static str],

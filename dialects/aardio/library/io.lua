@@ -27,6 +27,10 @@ function Io.fullpath(_, path)
   return length(path) > 0 and full_path(path) or nil
 end
 
+function Io.localpath(_, path)
+  return string.find(text_argument(path, 1), "^~?[/\\]") and full_path(path) or nil
+end
+
 function joined_path(...)
   local path = ""
   for i = 1, select("#", ...) do

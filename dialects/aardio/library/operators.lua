@@ -156,10 +156,9 @@ function at_most(a, b)
 end
 
 function at_most_others(a, b)
-  if is_number(a) and is_string(b) or is_string(a) and is_number(b) then return false end
   local compare = shared_handler(a, b, "_le")
   if compare ~= nil then return is_true((compare(a, b))) end
-  return not less_others(b, a)
+  return type_name(a) == type_name(b) and not less_others(b, a)
 end
 
 ---@inline

@@ -10,6 +10,7 @@ function start(main, ...)
   Global.string, Global.table, Global.math = String_library, Table_library, Math_library
   Global.time, Global.io, Global.fiber, Global.raw = Time_library, Io_library, Fiber_library, Raw_library
   Global.User32, Global.Kernel32, Global.Ntdll = Dll_user, Dll_kernel, Dll_native
+  Global._ARGV = { ... }
   return finish(main(nil, ...))
 end
 

@@ -167,7 +167,7 @@ function String.split(_, text, separators, limit)
     if not from then break end
     pieces[#pieces + 1], first = string.sub(text, first, from - 1), (to or from) + 1
   end
-  pieces[#pieces + 1] = string.sub(text, first)
+  if first <= #text then pieces[#pieces + 1] = string.sub(text, first) end
   return pieces
 end
 

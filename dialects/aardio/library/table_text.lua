@@ -7,7 +7,7 @@ end
 
 function key_source(key)
   if is_number(key) then return "[" .. exact_text(key) .. "]" end
-  return string.find(key, "^[%a_\128-\255][%w_]*$") and key or "[" .. quoted(key) .. "]"
+  return string.find(key, "^[%a_\128-\255]+[%w_]*$") and key or "[" .. quoted(key) .. "]"
 end
 
 ---Text that reads back as the same number.

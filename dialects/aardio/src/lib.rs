@@ -27,7 +27,8 @@ pub static DIALECT: Dialect = Dialect {
     extensions: &["aardio"],
     lower: lower_source,
     modules: ModuleSearch {
-        relative_templates: &["lib/?.aardio", "lib/?/_.aardio", "?.aardio", "?/_.aardio"],
+        relative_templates: &["lib/?.aardio", "lib/?/_.aardio"],
+        folder_templates: &["?.aardio", "?/_.aardio"],
         variables: &[],
         default_templates: &[],
         foreign_templates: &[],

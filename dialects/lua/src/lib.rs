@@ -25,6 +25,7 @@ pub static DIALECT: Dialect = Dialect {
     lower: lower_source,
     modules: ModuleSearch {
         relative_templates: &["?.lua", "?/init.lua"],
+        folder_templates: &[],
         variables: &["LUA_PATH_5_4", "LUA_PATH"],
         default_templates: &[
             "/usr/local/share/lua/5.4/?.lua",

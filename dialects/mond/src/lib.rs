@@ -28,6 +28,7 @@ pub static DIALECT: Dialect = Dialect {
     lower: lower_source,
     modules: ModuleSearch {
         relative_templates: &["*", "*.mnd"],
+        folder_templates: &[],
         variables: &[],
         default_templates: &[],
         foreign_templates: &[],

@@ -27,6 +27,7 @@ pub static DIALECT: Dialect = Dialect {
     lower: lower_source,
     modules: ModuleSearch {
         relative_templates: &[],
+        folder_templates: &[],
         variables: &[],
         default_templates: &[],
         foreign_templates: &[],
