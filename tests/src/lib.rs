@@ -3,6 +3,7 @@
 
 pub mod dialect;
 pub mod differential;
+pub mod examples;
 pub mod generator;
 pub mod paths;
 pub mod process;
