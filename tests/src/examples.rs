@@ -29,7 +29,9 @@ pub fn trials(dialect: &str) -> Result<Vec<Trial>> {
     let Dialect { name, extension, .. } = Dialect::named(dialect)?;
     let files = paths::files_in(&paths::in_repository("tests").join(name), extension)?;
     let trial = |file: std::path::PathBuf| {
-        trials::trial(format!("rules::{}", paths::stem(&file)), move || check_file(&file, extension))
+        trials::trial(format!("rules::{}", paths::stem(&file)), move || {
+            check_file(&file, extension)
+        })
     };
     Ok(files.into_iter().map(trial).collect())
 }
@@ -78,7 +80,12 @@ fn check_example(example: &str, name: &str) -> Result<()> {
     }
 }
 
-fn check_failure(outcome: &Outcome, name: &str, output: &str, (line, message): (usize, &str)) -> Result<()> {
+fn check_failure(
+    outcome: &Outcome,
+    name: &str,
+    output: &str,
+    (line, message): (usize, &str),
+) -> Result<()> {
     outcome.check(1, output.as_bytes())?;
     let expected = format!("{name}:{line}: {message}");
     let first_error = outcome.stderr.lines().next().unwrap_or_default();

@@ -16,8 +16,8 @@ end
 
 function full_path(path)
   path = system_path(path)
-  local parts = {}
-  for part in string.gmatch(string.byte(path) == 47 and path or (os.getenv("PWD") or "") .. "/" .. path, "[^/]+") do
+  local parts, folder = {}, host.folder and host.folder() or os.getenv("PWD") or ""
+  for part in string.gmatch(string.byte(path) == 47 and path or folder .. "/" .. path, "[^/]+") do
     if part == ".." then table.remove(parts) elseif part ~= "." then parts[#parts + 1] = part end
   end
   return "//" .. table.concat(parts, "/") .. (#parts > 0 and string.match(path, "/$") or "")

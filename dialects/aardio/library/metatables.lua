@@ -37,12 +37,16 @@ function call_object(object, _, ...)
   return handler(object, ...)
 end
 
+function is_bare_class(value)
+  return type_name(value) == "class" and metatable_of(value) == nil
+end
+
 function renew_shadow(shadow)
   local script = shadow.script
   -- Plain reads let the optimizer follow a prototype to its methods.
   local own = getmetatable(script) and { _get = rawget(script, "_get"), _set = rawget(script, "_set") } or script
   local getter, setter = own._get, own._set
-  local is_prototype = is_table(getter) and not is_marked(getter)
+  local is_prototype = is_table(getter) and (not is_marked(getter) or is_bare_class(getter))
   shadow.is_plain = is_prototype and setter == nil
   shadow.__index = is_prototype and getter or getter ~= nil and read_by_dot or nil
   shadow.__newindex = setter ~= nil and write_by_dot or nil
@@ -100,6 +104,7 @@ function opaque_shadow(shadow)
   return shadow
 end
 
+---@inline
 function with_shadow(object, shadow)
   mark(object)
   return setmetatable(object, shadow)
@@ -111,6 +116,7 @@ function new_opaque(shadow)
 end
 
 ---@param construct fun(class: table, owner: any, ...): any
+---@inline
 function make_class(namespace, construct)
   return with_shadow(namespace, { kind = "class", __call = construct })
 end

@@ -12,6 +12,7 @@ pub fn open() -> Table {
     define!(Table::new();
         "position" => position,
         "extern" => |_| give(Value::NIL),
+        "folder" => folder,
         "now" => now,
         "sleep" => sleep,
         "math" => math,
@@ -27,6 +28,10 @@ fn position(call: &Call) -> Outcome {
     let file = frame.map_or("?", |frame| frame.code.source.name);
     let line = frame.and_then(|frame| frame.line()).unwrap_or(0);
     Ok(Returned::many(&[file.into(), i64::from(line).into()]))
+}
+
+fn folder(_: &Call) -> Outcome {
+    give(std::env::current_dir().map_or(Value::NIL, |path| Value::from(&*path.to_string_lossy())))
 }
 
 fn now(_: &Call) -> Outcome {

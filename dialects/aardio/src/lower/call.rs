@@ -97,7 +97,7 @@ impl<'a> Lowerer<'a, '_> {
         ReadyCall { call, span, names: Vec::new(), gives_one: true, is_of_library: true }
     }
 
-    /// Compiles the first argument if it is literal code, and else asks for the run-time compiler.
+    /// Compiles the first argument if it is literal code. The callee then needs no run-time compiler.
     fn literal_code(&mut self, prefix: &str, args: &[ExprId]) -> Option<Operand> {
         let compiled = args.first().and_then(|&first| match &self.ast[first].kind {
             ExprKind::String(text) if !text.to_ascii_lowercase().ends_with(b".aardio") => {
@@ -105,7 +105,7 @@ impl<'a> Lowerer<'a, '_> {
             }
             _ => None,
         });
-        self.shared.needs.compiles_text |= compiled.is_none();
+        self.shared.needs.compiling_mentions -= usize::from(compiled.is_some());
         compiled
     }
 

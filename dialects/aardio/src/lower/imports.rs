@@ -13,13 +13,15 @@ pub struct Needs {
     files: Vec<Import>,
     /// Definitions that are linked only if the front end mentions them.
     kinds: BTreeSet<&'static str>,
-    pub compiles_text: bool,
+    /// Of functions that compile text, other than in calls with a literal.
+    pub compiling_mentions: usize,
     observes_lifetimes: bool,
 }
 
 impl Needs {
     pub fn complete(self, function: FunctionId) -> Lowered {
-        let Needs { imports, files, compiles_text: needs_loader, observes_lifetimes, .. } = self;
+        let Needs { imports, files, observes_lifetimes, .. } = self;
+        let needs_loader = self.compiling_mentions > 0;
         Lowered { imports, files, needs_loader, observes_lifetimes, ..Lowered::new(function) }
     }
 }
@@ -54,6 +56,7 @@ impl Lowerer<'_, '_> {
     pub(super) fn note_member(&mut self, object: ExprId, member: &str, span: Span) {
         let library = self.global_name(object).map_or("", |name| name);
         self.note_name(member, !matches!(library, "table" | "io" | "global" | "type"));
+        self.shared.needs.compiling_mentions += usize::from(member == "loadcode");
         if WINDOWS_DLLS.contains(&library) {
             self.reject_windows(span, &format!("the DLL function '::{library}.{member}'"));
         }
@@ -70,7 +73,7 @@ impl Lowerer<'_, '_> {
     pub(super) fn mention_needs(&mut self, span: Span) {
         let mut kinds = std::mem::take(&mut self.shared.needs.kinds);
         // Linked code tests for these, and text that is compiled later may need them.
-        if self.shared.needs.compiles_text {
+        if self.shared.needs.compiling_mentions > 0 {
             kinds.extend(["Pattern", "Wide", "Topics", "Dll"]);
         }
         let is_file = self.shared.request.is_file;

@@ -69,6 +69,8 @@ impl<'a> Lowerer<'a, '_> {
     pub(super) fn place(&mut self, expr: ExprId) -> Place {
         let span = self.span(expr);
         if let Some(name) = self.reserved_name(expr) {
+            let compiles = matches!(name, "eval" | "loadcode" | "loadcodex");
+            self.shared.needs.compiling_mentions += usize::from(compiles);
             return Place::Fixed(name.into(), self.library(&format!("reserved_{name}"), span));
         }
         match self.ast[expr].kind {
