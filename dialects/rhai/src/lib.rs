@@ -21,6 +21,7 @@ pub static DIALECT: Dialect = Dialect {
     lower: lower_source,
     modules: ModuleSearch {
         relative_templates: &["*.rhai"],
+        folder_templates: &[],
         variables: &[],
         default_templates: &[],
         foreign_templates: &[],
