@@ -72,6 +72,7 @@ impl SliceFrame {
     }
 
     /// The bottom of a stack.
+    #[inline(always)]
     pub fn base() -> SliceFrame {
         Self::with(None, &ROOTS_ONLY, None, &[])
     }
@@ -166,6 +167,15 @@ impl Cx {
     /// The frames of a suspended stack whose bytes in `range` are now at `copy`.
     pub fn moved_frames(self, range: Range<usize>, copy: usize) -> Frames {
         Frames { next: Some(self), range, copy }
+    }
+
+    /// The code of the innermost function that is not a native.
+    #[inline]
+    pub(crate) fn script_code(self) -> Option<&'static Code> {
+        let mut headers =
+            std::iter::successors(Some(self), |cx| cx.header().parent).map(Cx::header);
+        let is_script = |kind| matches!(kind, CodeKind::Compiled | CodeKind::Interpreted);
+        headers.find(|header| is_script(header.code.kind)).map(|header| header.code)
     }
 
     /// The running function is level 0, its caller level 1.

@@ -4,7 +4,7 @@
 use crate::heap::Tracer;
 use crate::image::Image;
 use crate::thread::per_thread;
-use crate::{CodeKind, Cx, Source, Table, Tag, Value, state};
+use crate::{Cx, Source, Table, Tag, Value, state};
 use std::cell::{Cell, RefCell};
 
 pub struct Realm {
@@ -75,11 +75,11 @@ impl Realm {
     /// function of another.
     #[inline]
     pub fn running(cx: Cx) -> &'static Realm {
-        let frame = cx.frames().calls().find(|frame| frame.code.kind != CodeKind::Native);
-        frame.and_then(|frame| Realm::owning(frame.code.source)).unwrap_or_else(Realm::current)
+        cx.script_code().and_then(|code| Realm::owning(code.source)).unwrap_or_else(Realm::current)
     }
 
     /// The guest that was compiled from a source.
+    #[inline]
     pub fn owning(source: &Source) -> Option<&'static Realm> {
         let owns = |realm: &&Realm| {
             let sources = realm.guest().map_or(&[][..], |guest| guest.sources);

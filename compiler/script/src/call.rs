@@ -2,8 +2,8 @@
 
 use crate::callback::for_each_arity;
 use crate::convert::Peer;
-use crate::{Error, Result, error, thread};
-use koinec_runtime::{Cx, Thrown, Value, ValueList, call, heap, native, protected};
+use crate::{Error, Result, thread};
+use koinec_runtime::{Cx, Value, ValueList, call, heap};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -66,7 +66,7 @@ pub(crate) fn invoke<R: DeserializeOwned>(
     arguments: &[Value],
 ) -> Result<R> {
     peer.0.make_current();
-    let returned = protect(cx, || call::call(cx, callee, arguments))?;
+    let returned = call::call(cx, callee, arguments).map_err(|thrown| Error::caught(cx, thrown))?;
     let read = heap::holding(|| match returned.single() {
         Some(value) => peer.read_results(&[value]),
         None => read_copy(peer, returned.values()),
@@ -78,12 +78,4 @@ pub(crate) fn invoke<R: DeserializeOwned>(
 #[inline(never)]
 fn read_copy<R: DeserializeOwned>(peer: Peer, results: &[Value]) -> Result<R> {
     peer.read_results(&ValueList::new(results))
-}
-
-#[inline(always)]
-pub(crate) fn protect<R>(
-    cx: Cx,
-    body: impl FnOnce() -> std::result::Result<R, Thrown>,
-) -> Result<R> {
-    protected(cx, native!("?", error::locate).value(), body).map_err(Error::caught)
 }

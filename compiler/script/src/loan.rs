@@ -18,10 +18,14 @@ enum State<T: ?Sized> {
 
 pub struct Slot<T: ?Sized>(Cell<State<T>>);
 
-/// Ends the loans of one evaluation when it is dropped. Only `Program::evaluate` has one, whose
-/// arguments outlive it.
+/// Ends the loans of one evaluation when it is dropped. It is only ever a local variable of a
+/// function whose arguments are what is lent.
 #[derive(Default)]
-pub struct Loans(Vec<Rc<dyn Loan>>);
+pub struct Loans(Option<Box<Open>>);
+
+/// Most evaluations lend nothing, and this keeps their cost to one test.
+#[derive(Default)]
+struct Open(Vec<Rc<dyn Loan>>);
 
 trait Loan {
     fn end(&self);
@@ -33,8 +37,7 @@ impl<T: ?Sized> Loan for Slot<T> {
     }
 }
 
-impl Drop for Loans {
-    #[inline]
+impl Drop for Open {
     fn drop(&mut self) {
         self.0.iter().for_each(|loan| loan.end());
     }
@@ -67,7 +70,7 @@ impl Slot<dyn Host> {
 impl<T: ?Sized + 'static> Slot<T> {
     fn lend(value: NonNull<T>, loans: &mut Loans) -> Rc<Self> {
         let slot = Rc::new(Slot(Cell::new(State::Ready(value))));
-        loans.0.push(slot.clone());
+        loans.0.get_or_insert_default().0.push(slot.clone());
         slot
     }
 

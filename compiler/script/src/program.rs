@@ -1,6 +1,6 @@
 //! A compiled script, and the arguments of its evaluation.
 
-use crate::call::{invoke, protect};
+use crate::call::invoke;
 use crate::callback::{self, Callback, CallbackMut, Invocation};
 use crate::convert::Peer;
 use crate::loan::{Loans, Slot};
@@ -69,7 +69,7 @@ impl Program {
         let chunk = chunk.ok_or_else(|| Error::new("the program has no main chunk"))?;
         let mut main = chunk.instantiate(state::globals().value()).value();
         if self.is_linked {
-            main = protect(cx, || call::call_one(cx, main, &[]))?;
+            main = call::call_one(cx, main, &[]).map_err(|thrown| Error::caught(cx, thrown))?;
         }
         realm.main.set(main);
         Ok(())

@@ -2,7 +2,7 @@
 
 use crate::{Error, Result, error, object};
 use koinec_runtime::heap::{self, Extent};
-use koinec_runtime::{Cx, host};
+use koinec_runtime::{Cx, host, native};
 use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::mem::ManuallyDrop;
@@ -44,7 +44,7 @@ fn open() -> Result<()> {
     if host::is_hosted() {
         return Err(Error::new("scripts cannot run on a thread that is ending"));
     }
-    host::open();
+    host::open(native!("?", error::locate));
     koinec_lua_library::prepare_thread();
     CLOSER.with(|_| ());
     Ok(())

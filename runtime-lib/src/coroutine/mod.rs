@@ -279,12 +279,12 @@ pub fn take_exit_status() -> Option<i32> {
 /// coroutine could overwrite them for a while.
 #[inline(always)]
 pub(crate) fn on_unshared_stack<R>(body: impl FnOnce() -> R) -> R {
+    let Some(running) = scheduler().running.get().filter(|state| state.resumer.get().is_some())
+    else {
+        return body();
+    };
     let (mut body, mut result) = (Some(body), None);
-    let mut run = || result = body.take().map(|body| body());
-    match scheduler().running.get().filter(|state| state.resumer.get().is_some()) {
-        Some(running) => running.fiber.away(&mut run),
-        None => run(),
-    }
+    running.fiber.away(&mut || result = body.take().map(|body| body()));
     result.expect("the body has run")
 }
 

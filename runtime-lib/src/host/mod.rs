@@ -12,7 +12,9 @@ pub(crate) use roots::trace;
 use crate::realm::{self, Realm};
 use crate::stack::{self, MAIN_TAIL_CALL_ROOM, Stack};
 use crate::thread::{self, per_thread};
-use crate::{Cx, SliceFrame, Value, coroutine, heap, results, state, table};
+use crate::{
+    Cx, Function, SliceFrame, Thrown, Value, closing, coroutine, heap, results, state, table,
+};
 use std::any::Any;
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
@@ -29,11 +31,17 @@ struct Host {
     phase: Cell<Phase>,
     /// While the host's code runs inside an entry, the frame that it runs under.
     innermost: Cell<Option<Cx>>,
+    /// How many values were waiting to be closed when that code was called.
+    open_values: Cell<usize>,
+    /// Sees each error that will reach the host.
+    handler: Cell<Value>,
 }
 
 per_thread!(fn host() -> Host = Host {
     phase: Cell::new(Phase::Unopened),
     innermost: Cell::new(None),
+    open_values: Cell::new(0),
+    handler: Cell::new(Value::NIL),
 });
 
 /// Whether this thread runs scripts for a Rust program, and so does not own the process.
@@ -47,8 +55,11 @@ pub fn is_open() -> bool {
     host().phase.get() == Phase::Open
 }
 
-/// Readies the thread for [`enter`]. It must not be hosted yet.
-pub fn open() {
+/// Readies the thread for [`enter`]. It must not be hosted yet. `handler` is a native with no
+/// captures, which stays in place so that an entry need not set it.
+pub fn open(handler: Function) {
+    host().handler.set(handler.value());
+    state::strand().handler.set(handler.value());
     let stack = Stack::for_scripts().unwrap_or_else(|| heap::out_of_memory());
     stack.set_limits(state::strand(), MAIN_TAIL_CALL_ROOM);
     stack::main_stack().set(Some(stack));
@@ -77,15 +88,30 @@ fn enter_again<R>(body: impl FnOnce(Cx) -> R) -> R {
     body(host().innermost.get().expect("the thread is open"))
 }
 
+/// Stops an error of a script that the host called, and closes what that left open.
+#[cold]
+pub fn catch(cx: Cx, thrown: Thrown) -> Value {
+    closing::close_after_error(cx, host().open_values.get(), thrown.catch())
+}
+
 /// Runs code of the host for a script, and stops any panic in it.
-#[inline]
+#[inline(always)]
 pub fn call_out<R>(cx: Cx, body: impl FnOnce() -> R) -> Result<R, Box<dyn Any + Send>> {
     coroutine::on_unshared_stack(|| {
+        let (host, strand, realm) = (host(), state::strand(), Realm::current());
+        let handler = [strand.handler.replace(host.handler.get())];
         // Stack checks go by the address of the innermost frame, so it must be on this stack.
-        let frame = SliceFrame::roots(cx, &[]);
-        let (outer, realm) = (host().innermost.replace(Some(frame.cx())), Realm::current());
-        let result = state::strand().without_yielding(|| catch_unwind(AssertUnwindSafe(body)));
-        host().innermost.set(outer);
+        let frame = SliceFrame::roots(cx, &handler);
+        let innermost = host.innermost.replace(Some(frame.cx()));
+        let open_values = host.open_values.replace(strand.closing.borrow().len());
+        let barriers = strand.yield_barriers.replace(1);
+
+        let result = catch_unwind(AssertUnwindSafe(body));
+
+        strand.yield_barriers.set(barriers);
+        strand.handler.set(handler[0]);
+        host.open_values.set(open_values);
+        host.innermost.set(innermost);
         realm.make_current();
         result
     })

@@ -33,7 +33,7 @@ impl Argument for LentHost<'_> {
     }
 }
 
-fn functions(slot: &Rc<Slot<dyn Host>>) -> Result<Table> {
+pub fn functions(slot: &Rc<Slot<dyn Host>>) -> Result<Table> {
     let table = Table::new();
     macro_rules! define {
         ($($name:literal => |$host:ident, $story:pat_param $(, $parameter:ident: $ty:ty)*| $body:expr,)*) => {$(

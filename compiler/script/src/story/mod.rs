@@ -4,7 +4,7 @@
 
 pub(crate) mod lend;
 
-use crate::loan::Slot;
+use crate::loan::{Loans, Slot};
 use crate::{Function, Result, Table};
 use std::hash::{BuildHasher, RandomState};
 use std::rc::Rc;
@@ -50,6 +50,13 @@ pub trait Host {
         let _ = (time, story);
         Ok(())
     }
+}
+
+/// Lends a host while `play` runs, as the table that a story takes for `host`. `script!` needs only
+/// `host = &mut player`: this is for a crate from `koinec emit --to rust --lib`.
+pub fn lend<R>(host: &mut dyn Host, play: impl FnOnce(&Table) -> Result<R>) -> Result<R> {
+    let mut loans = Loans::default();
+    play(&lend::functions(&Slot::of_host(host, &mut loans))?)
 }
 
 /// Something that happens to an actor.

@@ -1,8 +1,8 @@
 //! An NLang story with a host in Rust.
 
 use crate::failure;
-use koinec_script::story::{Action, Host, Span, Story, Text};
-use koinec_script::{Error, Result, Table, script};
+use koinec_script::story::{self, Action, Host, Span, Story, Text};
+use koinec_script::{Error, Function, Result, Table, script};
 
 #[derive(Default)]
 struct Player {
@@ -55,6 +55,15 @@ impl Host for Player {
 
 fn play(player: &mut Player) -> Result<()> {
     script!(<nlang> file "tests/host/scripts/gate.nls", host = player, purse = 5)
+}
+
+#[test]
+fn a_host_that_was_lent_as_a_table_is_out_of_reach_afterwards() {
+    let mut player = Player::default();
+    let log = |host: &Table| host.get::<Function>("log")?.call::<()>(("log", "hi", Table::new()));
+    let kept = story::lend(&mut player, |host| log(host).map(|()| host.clone())).unwrap();
+    assert!(failure(log(&kept)).ends_with("is over"));
+    assert_eq!(player.seen, ["hi"]);
 }
 
 #[test]
