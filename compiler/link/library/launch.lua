@@ -16,16 +16,33 @@ function run_as_guest(main, ...)
   return call_for_host(start, main, from_host_all(...))
 end
 
+--- Gives what a Rust host calls for each evaluation. The usual ones pass no list of arguments.
 ---@param main function
 ---@return function
 function prepare_guest(main)
-  return function(...) return run_as_guest(main, ...) end
+  return function(...)
+    local count, a, b = select("#", ...), ...
+    local succeeded, result
+    if count == 1 then
+      succeeded, result = pcall(start, main, from_host(a))
+    elseif count == 2 then
+      succeeded, result = pcall(start, main, from_host(a), from_host(b))
+    else
+      return run_as_guest(main, ...)
+    end
+    return outcome_for_host(succeeded, result)
+  end
 end
 
 --- Calls with the dialect's values, and gives the result or raises the error as a host expects it.
 ---@param callee function
 function call_for_host(callee, ...)
   local succeeded, result = pcall(callee, ...)
+  return outcome_for_host(succeeded, result)
+end
+
+---@param succeeded boolean
+function outcome_for_host(succeeded, result)
   if not succeeded then error(describe_error(result), 0) end
   return to_host(result)
 end

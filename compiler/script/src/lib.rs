@@ -53,6 +53,7 @@ pub mod __private {
     pub use koinec_runtime::compiled::*;
     pub use koinec_runtime::realm::Guest;
     pub use {
-        koinec_aardio_loader, koinec_host_library, koinec_lua_library, koinec_lua_loader, serde,
+        koinec_aardio_loader, koinec_host_library, koinec_lua_library, koinec_lua_loader,
+        koinec_rhai_loader, serde,
     };
 }

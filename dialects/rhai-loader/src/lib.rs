@@ -14,6 +14,11 @@ pub fn launch(image: Image) -> ExitCode {
     koinec_host_loader::launch(&DIALECT, image)
 }
 
+/// Opens the library in the current realm, for a guest of a Rust host.
+pub fn open_guest(image: Image) {
+    koinec_host_loader::open_guest(&DIALECT, image);
+}
+
 /// Runs an unoptimised program. The command line starts with the script's path.
 pub fn interpret(program: Program, command_line: Vec<OsString>) -> ExitCode {
     koinec_host_loader::interpret_with_compiler(&DIALECT, program, command_line)

@@ -96,8 +96,8 @@ impl Class {
 
         // All scripts share the metatable, so they see a copy in its place.
         let description = metatable.shallow_copy();
-        description.set_field(literal!("is_numeric"), self.is_numeric);
-        description.set_field(literal!("compare"), native!("compare", compare));
+        description.set_field(literal!("__koinec_is_numeric"), self.is_numeric);
+        description.set_field(literal!("__koinec_compare"), native!("compare", compare));
         metatable.set_field(Event::Protect.key(), description);
         metatable
     }
@@ -155,14 +155,17 @@ fn operate(call: &Call, operator: Operator) -> Outcome {
     })
 }
 
-/// For a linked library: `compare("==" | "<" | "<=", a, b)` gives nil if the host defines no answer.
+/// For Rhai: `compare("<", a, b)` and the like give nil if the host defines no answer. `!=` is
+/// answered as `==`.
 fn compare(call: &Call) -> Outcome {
-    let operator = match call.arg(0).as_string().map(|name| name.bytes()) {
-        Some(b"<") => Operator::Less,
-        Some(b"<=") => Operator::LessOrEqual,
-        _ => Operator::Eq,
+    let (left, right) = (call.arg(1), call.arg(2));
+    let (operator, operands) = match call.arg(0).as_string().map(|name| name.bytes()) {
+        Some(b"<") => (Operator::Less, [left, right]),
+        Some(b">") => (Operator::Less, [right, left]),
+        Some(b"<=") => (Operator::LessOrEqual, [left, right]),
+        Some(b">=") => (Operator::LessOrEqual, [right, left]),
+        _ => (Operator::Eq, [left, right]),
     };
-    let operands = [call.arg(1), call.arg(2)];
     call_out(call, |call| {
         let answer = try_operator(&Invocation { arguments: &operands, ..*call }, operator)?;
         Ok(answer.unwrap_or(Value::NIL.into()))

@@ -3,7 +3,7 @@
 use crate::data::check_round_trips;
 use crate::failure;
 use crate::objects::{Vector, vector};
-use koinec_script::{Function, Object, script};
+use koinec_script::{Function, HostType, Members, Object, script};
 use serde::Deserialize;
 use std::error::Error as _;
 
@@ -104,4 +104,81 @@ fn nlang() {
         given.unwrap()
     };
     check_has_only_floats(&check(load, line));
+}
+
+#[test]
+fn rhai() {
+    let line = line!() + 8;
+    let load = |greeting: &str| {
+        script!(<rhai> {
+            let count = 0;
+            #{
+                identity: |x| x,
+                greet: || { count += 1; greeting + count },
+                stretch: |v| { v.shift(1); v.y = v.x; v * 2 },
+                successor: |text| parse(text) + 1,
+            }
+        }, greeting, parse)
+        .unwrap()
+    };
+    let exports = check(load, line);
+    assert_eq!(exports.identity.call::<i64>((i64::MAX,)).unwrap(), i64::MAX);
+}
+
+/// A type with no operators.
+struct Token;
+
+impl HostType for Token {
+    const NAME: &str = "Token";
+
+    fn describe(_: &mut Members<Self>) {}
+}
+
+#[test]
+fn rhai_has_the_rules_of_custom_and_sized_types() {
+    let mut logged = Vec::new();
+    let answers: Vec<serde_json::Value> = script!(<rhai> r#"
+        fn attempt(test) {
+            try { return test.call(); } catch (error) { log(error.message); return "error"; }
+        }
+        let ts = new_ts();
+        [
+            ts == 42, ts != 42, ts < "a", ts == v, attempt(|| ts == ts), attempt(|| ts >= ts),
+            x == y, x == "hello", attempt(|| x == 42), attempt(|| 42 == y), x + y, x.to_int() == 42,
+            v == v * 1, v != v, v > v * 0, v == 1,
+            type_of(ts), type_of(x), type_of(letter), type_of(wide), letter == 'é', `${x} ${v}`,
+        ]
+    "#,
+        new_ts = || Object::new(Token),
+        log = &mut |line: String| logged.extend(line.split(" (line").next().map(str::to_owned)),
+        x = 42u16, y = 42u16, wide = 42u32, letter = 'é', v = vector(1.0, 0.0),
+    )
+    .unwrap();
+    let expected = serde_json::json!([
+        false,
+        true,
+        false,
+        false,
+        "error",
+        "error",
+        true,
+        false,
+        "error",
+        "error",
+        84,
+        true,
+        true,
+        false,
+        true,
+        false,
+        "Token",
+        "u16",
+        "char",
+        "i64",
+        true,
+        "42 <1, 0>",
+    ]);
+    assert_eq!(serde_json::Value::from(answers), expected);
+    let signatures = ["== (Token, Token)", ">= (Token, Token)", "== (u16, i64)", "== (i64, u16)"];
+    assert_eq!(logged, signatures.map(|signature| format!("Function not found: {signature}")));
 }

@@ -97,6 +97,7 @@ function compare(at, operator, a, b)
   if x and y then return order_satisfies(operator, x == y and 0 or x < y and -1 or 1) end
   if is_boolean(a) and is_boolean(b) then return order_satisfies(operator, (a and 1 or 0) - (b and 1 or 0)) end
   if a == nil and b == nil then return operator == "==" end
+  if is_foreign(a) or is_foreign(b) then return Foreign_compare(at, operator, a, b) end
 
   local left, right = type_of(a), type_of(b)
   local answer

@@ -75,7 +75,15 @@ impl<'s> Lowerer<'_, 's, '_> {
         } else {
             (variable, args) = (None, self.arguments(id, nodes));
         }
-        let known = |this: &mut Self| this.known_call(id, name, &dispatch, variable, &args);
+        let known = |this: &mut Self| {
+            let usual = |this: &mut Self| this.known_call(id, name, &dispatch, variable, &args);
+            // A function that the host passes is as one that it registers with the engine.
+            let holder = this.host_functions.get(name).filter(|_| dispatch.script.is_none());
+            let Some(&holder) = holder else { return usual(this) };
+            let code = Operand::from(this.local(holder));
+            let of_host = |this: &mut Self| this.call_code(code.clone(), Operand::NIL, &args, here);
+            this.choose(code.clone(), here.span, of_host, usual)
+        };
         if !dispatch.elsewhere {
             return known(self);
         }

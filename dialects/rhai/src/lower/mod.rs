@@ -49,6 +49,8 @@ struct Lowerer<'a, 's, 'p> {
     /// The literal texts, by the index of the node that evaluates them.
     texts: HashMap<usize, text::Compiled>,
     exports: Vec<(Variable, &'s str)>,
+    /// By the name of a parameter: what holds its code, if it is a function of the host.
+    host_functions: HashMap<String, Variable>,
     needs: &'a mut module::Needs,
 }
 
@@ -106,6 +108,7 @@ pub fn lower(
         functions: Vec::new(),
         texts,
         exports: Vec::new(),
+        host_functions: HashMap::new(),
         needs: &mut needs,
     };
     lowerer.functions = ast.functions.iter().map(|_| lowerer.new_variable()).collect();

@@ -33,7 +33,12 @@ impl<'s> Lowerer<'_, 's, '_> {
         let (here, resolution) = (self.position(0), self.resolution);
         self.receive_scope(here.span);
         for &variable in &resolution.parameters {
-            let value = self.parameter();
+            let (name, value) = (&resolution[variable].name, self.parameter());
+            if resolution.called_parameters.contains(name) {
+                let code = self.call("host_code_of", [value.clone()], here.span);
+                let holder = self.hidden(name, code, here.span);
+                self.host_functions.insert(name.clone(), holder);
+            }
             self.declare(variable, value, here.span);
         }
         self.offer_built_ins(here);

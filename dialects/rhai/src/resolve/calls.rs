@@ -117,6 +117,11 @@ impl<'a, 's> Walker<'a, 's, '_> {
         } else if self.setting.request.externs.iter().any(|listed| listed == name) {
             self.runs(at, None, true);
         }
+        if dispatch.script.is_none() && self.setting.request.parameters.iter().any(|it| it == name)
+        {
+            self.output.called_parameters.insert(name.to_owned());
+            self.runs(at, None, true);
+        }
     }
 
     fn show_sharing(&mut self, node: NodeId<'s>) {

@@ -24,6 +24,8 @@ pub struct Resolution {
     pub functions: Vec<FunctionFacts>,
     /// The variables for [`Request::parameters`](koinec_ir::Request::parameters).
     pub parameters: Vec<Variable>,
+    /// The names of those that are called as functions.
+    pub called_parameters: HashSet<String>,
     /// This and the next three are by the index of a node.
     bindings: HashMap<usize, Binding>,
     /// The uses of variables after which their values are not needed.
