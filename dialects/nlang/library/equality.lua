@@ -1,8 +1,5 @@
 -- Strict and loose equality.
 
---- Comparing containers any deeper than this counts as going round a cycle.
-DEEPEST_COMPARISON = 10000
-
 --- `=`. Where no operand can be styled text or the host's, the front end compares directly.
 ---@inline
 function is_same(a, b)
@@ -22,10 +19,11 @@ function is_alike(a, b)
   if is_float(a) and is_float(b) then return a == b end
   if is_string(a) and is_string(b) then return a == b end
   if is_boolean(a) and is_boolean(b) then return a == b end
-  return are_others_alike(a, b, 0)
+  return are_others_alike(a, b)
 end
 
-function are_others_alike(a, b, depth)
+---@param open table<table, boolean>|nil the containers on the left that are being compared
+function are_others_alike(a, b, open)
   a, b = unstyled(a), unstyled(b)
   if a == nil or b == nil then return a == b end
   if is_function(a) or is_function(b) then return false end
@@ -35,22 +33,29 @@ function are_others_alike(a, b, depth)
   end
   local kind = kind_of(a)
   if kind ~= kind_of(b) or kind == "promise" then return false end
-  if depth > DEEPEST_COMPARISON then fail("Cannot compare data that contains itself or is nested this deeply") end
-  if kind == "object" then return are_objects_alike(a, b, depth + 1) end
-  if not is_sequence(a) then return is_same(a, b) end
+  if kind ~= "object" and not is_sequence(a) then return is_same(a, b) end
+  open = open or {}
+  if open[a] then fail("Cannot compare data that contains itself") end
+  open[a] = true
+  local are_alike = (kind == "object" and are_objects_alike or are_sequences_alike)(a, b, open)
+  open[a] = nil
+  return are_alike
+end
+
+function are_sequences_alike(a, b, open)
   if a[0] ~= b[0] then return false end
   for i = 1, a[0] do
-    if not are_others_alike(a[i], b[i], depth + 1) then return false end
+    if not are_others_alike(a[i], b[i], open) then return false end
   end
   return true
 end
 
-function are_objects_alike(a, b, depth)
+function are_objects_alike(a, b, open)
   local keys, other_layout = keys_of(a), layout_of(b)
   if keys[0] ~= keys_of(b)[0] then return false end
   for i = 1, keys[0] do
     local key = keys[i]
-    if not (other_layout[key] and are_others_alike(a[key], b[key], depth)) then return false end
+    if not (other_layout[key] and are_others_alike(a[key], b[key], open)) then return false end
   end
   return true
 end

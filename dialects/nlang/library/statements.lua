@@ -8,8 +8,13 @@ end
 
 ---@inline
 function loop_bound(value)
-  if is_float(value) then return value end
-  return expect_number(value, "A bound of `for`")
+  if is_float(value) and value == value then return value end
+  return fail_on_bound(value)
+end
+
+function fail_on_bound(value)
+  expect_number(value, "A bound of `for`")
+  fail("A bound of `for` must be a number, not NaN")
 end
 
 ---@inline
