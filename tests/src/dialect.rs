@@ -23,6 +23,7 @@ pub const DIALECTS: &[Dialect] = &[
     // One line for each dialect.
     Dialect { name: "aardio", extension: "aardio", reference: None },
     Dialect { name: "lua", extension: "lua", reference: Some(Reference::Lua) },
+    Dialect { name: "mond", extension: "mnd", reference: None },
     Dialect { name: "nlang", extension: "nls", reference: None },
 ];
 

@@ -9,11 +9,22 @@ function get_item(object, key)
   return get_other_item(object, key)
 end
 
+--- Like `get_item`, for a name that the script gives to a class.
+---@inline
+function get_inherited(object, name)
+  local value = known_member(object, name)
+  if value ~= nil then return value end
+  return get_other_item(object, name)
+end
+
+--- Only for a member that a plain read has not found.
 function get_other_item(object, key)
   if is_table(object) then
     local layout = object["\255@"]
     if layout then
       if layout.handler then return hook_of(object, "get")(layout.target, key) end
+      if is_string(key) then return layout.inherited[key] or find_member(object, key) end
+      if is_float(key) and key == key and layout.prototype == ObjectPrototype then return nil end
       return look_up(object, key)
     elseif object["\255#"] and (is_float(key) or has_layout(key)) then
       return object[array_index(object, key)]
@@ -25,6 +36,7 @@ end
 --- Follows the prototypes from `holder`, past any traps.
 function look_up(holder, key)
   for _ = 0, 101 do
+    if holder == ObjectPrototype then return holder[key] or ValuePrototype[key] end
     if holder == nil then return nil end
     local value, is_own = own_member(holder, key)
     if is_own then return value end
@@ -108,39 +120,61 @@ function set_prototype(object, prototype)
   local layout = object["\255@"]
   if layout.handler then fail("Cannot set a prototype for proxy objects") end
   serve_as_prototype(prototype)
-  if object["\255^"] then forget_methods() end
+  if object["\255^"] then forget_inherited() end
   local origin = layout.origin
   if origin then
     local variant = variant_of(origin, prototype)
     origin.last_prototype, origin.last_variant = prototype, variant
     object["\255@"] = variant
   else
-    layout.prototype, layout.methods = prototype, NO_ENTRIES
+    layout.prototype, layout.inherited = prototype, NO_ENTRIES
   end
 end
 
---- The names that any layout has among its methods, and those layouts.
-FOUND_METHODS = { names = {}, layouts = setmetatable({}, { __mode = "k" }) }
+--- What layouts remember of their prototypes: which layouts do, and how often each name has changed since.
+--- Shared layouts start from a copy of `blank`, so that a call on objects of many classes finds tables of one shape.
+INHERITED = { layouts = setmetatable({}, { __mode = "k" }), changes = {}, blank = {}, blank_size = 0 }
 
-function forget_methods()
-  for layout in pairs(FOUND_METHODS.layouts) do layout.methods = NO_ENTRIES end
-  FOUND_METHODS.names, FOUND_METHODS.layouts = {}, setmetatable({}, { __mode = "k" })
+function forget_inherited()
+  for layout in pairs(INHERITED.layouts) do layout.inherited = NO_ENTRIES end
+  INHERITED.layouts = setmetatable({}, { __mode = "k" })
 end
 
---- Looks up a member of an object, and has its layout remember an inherited function.
+--- A name that keeps changing, such as a counter in a class, is no longer remembered.
+function is_steady(name)
+  return (INHERITED.changes[name] or 0) < 8
+end
+
+function forget_changed(name)
+  if not is_steady(name) then return end
+  INHERITED.changes[name] = INHERITED.changes[name] + 1
+  forget_inherited()
+end
+
+---@param layout Layout
+function remember_inherited(layout, name, value)
+  if not INHERITED.changes[name] then
+    INHERITED.changes[name] = 0
+    if INHERITED.blank_size < 60 then
+      INHERITED.blank[name], INHERITED.blank_size = false, INHERITED.blank_size + 1
+      forget_inherited()
+    end
+  end
+  if layout.inherited == NO_ENTRIES then
+    layout.inherited = layout.origin and clone(INHERITED.blank) or {}
+    INHERITED.layouts[layout] = true
+  end
+  layout.inherited[name] = value
+end
+
+--- Looks up a member of an object, past any trap, and has its layout remember one that is inherited.
 ---@param name string
-function find_method(object, name)
+function find_member(object, name)
   local value, is_own = own_member(object, name)
   if is_own then return value end
   local layout = object["\255@"]
   value = look_up(layout.prototype, name)
-  if is_function(value) and not layout.handler then
-    if layout.methods == NO_ENTRIES then
-      layout.methods = {}
-      FOUND_METHODS.layouts[layout] = true
-    end
-    layout.methods[name], FOUND_METHODS.names[name] = value, true
-  end
+  if value and not layout.handler and is_steady(name) then remember_inherited(layout, name, value) end
   return value
 end
 

@@ -18,17 +18,23 @@ end
 ---@inline
 function known_member(object, name)
   if not is_table(object) then return nil end
-  local member = object[name]
-  if member ~= nil then return member end
   local layout = object["\255@"]
   if layout == nil then return nil end
-  return layout.methods[name]
+  -- A layout never remembers a name that its objects have themselves.
+  return layout.inherited[name] or object[name]
 end
 
 ---@inline
 function get_method(receiver, name)
   local method = known_member(receiver, name)
   if is_function(method) then return method end
+  return get_other_method(receiver, name)
+end
+
+--- For a method that is seldom inherited.
+---@inline
+function get_own_method(receiver, name)
+  if is_table(receiver) and is_function(receiver[name]) then return receiver[name] end
   return get_other_method(receiver, name)
 end
 
@@ -41,7 +47,7 @@ function get_other_method(receiver, name)
   elseif receiver["\255@"].handler then
     method = get_other_item(receiver, name)
   else
-    method = find_method(receiver, name)
+    method = known_member(receiver, name) or find_member(receiver, name)
   end
   return is_function(method) and method or other_callable(method, name)
 end
@@ -57,7 +63,7 @@ end
 function hook_of(value, name)
   if not has_layout(value) then return nil end
   local hook = known_member(value, name)
-  if hook == nil then hook = find_method(value, name) end
+  if hook == nil then hook = find_member(value, name) end
   if hook == nil or is_function(hook) then return hook end
   return other_callable(hook)
 end

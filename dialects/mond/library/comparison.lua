@@ -2,7 +2,7 @@
 
 ---@inline
 function equal(a, b)
-  if not is_table(a) or not HOOKS.equality then return rawequal(a, b) end
+  if not EqualityHook_ENABLED or not is_table(a) then return rawequal(a, b) end
   return equal_by_hook(a, b)
 end
 
@@ -14,7 +14,7 @@ end
 
 ---@inline
 function unequal(a, b)
-  if not is_table(a) or not HOOKS.equality then return not rawequal(a, b) end
+  if not EqualityHook_ENABLED or not is_table(a) then return not rawequal(a, b) end
   return unequal_by_hook(a, b)
 end
 

@@ -80,7 +80,7 @@ end
 --- A foreign value is a proxy whose target is its wrapper.
 function foreign_object(value)
   local wrapper = new_foreign(value)
-  wrapper.proxy = wrapper.proxy or new_proxy(wrapper, Foreign_handler())
+  wrapper.proxy = wrapper.proxy or new_proxy(wrapper, Foreign_HANDLER)
   return wrapper.proxy
 end
 
@@ -93,12 +93,11 @@ Foreign_HOOKS = {
   __eq = "==", __lt = "<", __lte = "<=", __gt = ">", __gte = ">=",
 }
 
-Foreign_HANDLER = new_object()
+Foreign_HANDLER = Foreign_handler(EqualityHook)
 
---- It is filled on first use, since its `__eq` slows every comparison of objects.
-function Foreign_handler()
-  local handler = Foreign_HANDLER
-  if handler.get then return handler end
+--- It takes the hook only so that it is linked.
+function Foreign_handler(_)
+  local handler = new_object()
   put_member(handler, "get", Foreign_get)
   put_member(handler, "set", Foreign_set)
   put_member(handler, "__call", function(proxy, ...) return Foreign_call(Foreign_wrapper(proxy), ...) end)

@@ -65,6 +65,13 @@ function ObjectPrototype.remove(...)
   return remove_member(unlocked("Object.remove", "ov", ...))
 end
 
+function call_remove(receiver, key)
+  if not has_layout(receiver) or is_marked(receiver) or get_method(receiver, "remove") ~= ObjectPrototype.remove then
+    return invoke(receiver, "remove", key)
+  end
+  return (remove_member(receiver, key))
+end
+
 function ObjectPrototype.length(...)
   local holder, layout = holder_of((accept("Object.length", "o", ...)))
   return (layout.keys and layout.count or select(2, keys_of(holder))) + 0.0

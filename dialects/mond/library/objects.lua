@@ -5,7 +5,7 @@
 -- under "\255@". No string of a script has the byte 255.
 --
 -- No value has a metatable, so a plain read finds exactly the own members. The layout has the rest: the order of the
--- keys, those that hold `undefined`, the prototype, and the methods already found through it. Objects that are made the
+-- keys, those that hold `undefined`, the prototype, and the members already found through it. Objects that are made the
 -- same way share a layout, until one gets a computed key or loses a key.
 --
 -- A mark keeps inline code from storing into an object. It is on those that are locked (also "\255!"), serve as a
@@ -17,7 +17,7 @@
 ---@field count integer
 ---@field places? table the place of each token. A private layout lacks it until it is needed
 ---@field prototype? table
----@field methods table<string, function>
+---@field inherited table<string, any> members found through the prototype, or false
 ---@field origin? Layout if it is shared: the one with the same keys and the default prototype
 ---@field grown table<string, Layout> the layout after a store to each name
 ---@field last_prototype table the one that an origin was last given
@@ -36,8 +36,14 @@ UNDEFINED_KEY = {}
 
 NAN_KEY = {}
 
---- Whether any object has ever had a metamethod of each kind.
-HOOKS = { equality = false, truth = false, hashing = false }
+--- The front end mentions these if a script could name their metamethods. Otherwise the flags read as nil, and no
+--- test, comparison or key pays for looking.
+TruthHook = {}
+TruthHook_ENABLED = true
+EqualityHook = {}
+EqualityHook_ENABLED = true
+HashHook = {}
+HashHook_ENABLED = true
 
 --- Shared layouts are never freed, so there are only so many.
 LAYOUT_BUDGET = { left = 20000 }
@@ -45,16 +51,15 @@ LAYOUT_BUDGET = { left = 20000 }
 ---@return Layout
 function new_layout(keys, count, places, prototype)
   return {
-    keys = keys, last = count, count = count, places = places, prototype = prototype, methods = NO_ENTRIES,
+    keys = keys, last = count, count = count, places = places, prototype = prototype, inherited = NO_ENTRIES,
     origin = nil, grown = NO_ENTRIES, last_prototype = NO_ENTRIES, last_variant = nil,
   }
 end
 
-function note_key(key)
-  if is_string(key) and string.byte(key) == 95 then
-    if key == "__eq" or key == "__neq" then HOOKS.equality = true end
-    if key == "__bool" then HOOKS.truth = true end
-    if key == "__hash" then HOOKS.hashing = true end
+function check_hook_name(key)
+  if key == "__bool" and not TruthHook_ENABLED or key == "__hash" and not HashHook_ENABLED
+    or (key == "__eq" or key == "__neq") and not EqualityHook_ENABLED then
+    fail("koinec left out '" .. key .. "', as the script never spells out its name")
   end
 end
 
@@ -66,7 +71,6 @@ function literal_layout(names)
     if not places[name] then
       keys[#keys + 1] = name
       places[name] = #keys
-      note_key(name)
     end
   end
   local layout = new_layout(keys, #keys, places, ObjectPrototype)
@@ -98,20 +102,32 @@ function has_layout(value)
 end
 
 --- The table that holds an object's own members, and its layout.
+---@inline
 ---@return table, Layout
 function holder_of(object)
   local layout = object["\255@"]
-  if layout.handler then return holder_of(layout.handler) end
-  return object, layout
+  if layout.handler == nil then return object, layout end
+  return holder_of_proxy(layout)
+end
+
+function holder_of_proxy(layout)
+  while layout.handler["\255@"].handler do layout = layout.handler["\255@"] end
+  return layout.handler, layout.handler["\255@"]
 end
 
 --- The table's key for a script's key. Equal keys with `__hash` all have the first of them.
+---@inline
 ---@param layout Layout
 ---@param is_kept? boolean the key is about to be stored
 function token_of(layout, key, is_kept)
+  if is_string(key) or key ~= nil and key == key and not HashHook_ENABLED then return key end
+  return other_token_of(layout, key, is_kept)
+end
+
+function other_token_of(layout, key, is_kept)
   if key == nil then return UNDEFINED_KEY end
   if key ~= key then return NAN_KEY end
-  local hook = HOOKS.hashing and hook_of(key, "__hash")
+  local hook = HashHook_ENABLED and hook_of(key, "__hash")
   if not hook then return key end
   local hash = int32(checked_result(hook(key), "number", "__hash"))
   layout.buckets = layout.buckets or {}
@@ -144,7 +160,7 @@ end
 ---@return boolean is_own
 function own_member(object, key)
   local holder, layout = holder_of(object)
-  local token = is_string(key) and key or token_of(layout, key)
+  local token = token_of(layout, key)
   local value, places = holder[token], layout.places
   return value, value ~= nil or places ~= nil and places[token] ~= nil
 end
@@ -227,6 +243,7 @@ end
 function put_member(object, key, value)
   local holder, layout = holder_of(object)
   if is_marked(holder) then before_change(holder, key) end
+  if is_function(value) then check_hook_name(key) end
   if layout.origin then
     if is_string(key) and layout.places[key] then
       holder[key] = value
@@ -234,31 +251,28 @@ function put_member(object, key, value)
     end
     layout = private_layout(holder)
   end
-  local token = is_string(key) and key or token_of(layout, key, true)
+  local token = token_of(layout, key, true)
   if value == nil then list_places(layout) end
   local places = layout.places
   if holder[token] == nil and not (places and places[token]) then
     local place = layout.last + 1
     layout.keys[place], layout.last, layout.count = token, place, layout.count + 1
     if places then places[token] = place end
-    if layout.methods[token] then layout.methods = NO_ENTRIES end
-    note_key(token)
+    if layout.inherited ~= NO_ENTRIES and layout.inherited[token] then layout.inherited = NO_ENTRIES end
   end
   holder[token] = value
 end
 
 ---@return boolean was_there
 function remove_member(object, key)
-  local _, is_own = own_member(object, key)
-  if not is_own then return false end
-  local holder = holder_of(object)
+  local holder, layout = holder_of(object)
   if is_marked(holder) then before_change(holder, key) end
-  local layout = private_layout(holder)
-  list_places(layout)
-  local token, keys, places = token_of(layout, key), layout.keys, layout.places
-  holder[token] = nil
-  if not places[token] then return true end
-  keys[places[token]], places[token] = nil, nil
+  if layout.origin then layout = private_layout(holder) end
+  if not layout.places then list_places(layout) end
+  local token = token_of(layout, key)
+  local place = layout.places[token]
+  if not place then return false end
+  holder[token], layout.keys[place], layout.places[token] = nil, nil, nil
   layout.count = layout.count - 1
   if layout.last > 2 * layout.count + 8 then close_holes(layout) end
   return true
@@ -283,5 +297,5 @@ function before_change(object, key)
   if object["\255@"].reserved and object["\255@"].reserved[key] then
     fail("koinec cannot replace the library's '" .. key .. "'")
   end
-  if object["\255^"] and FOUND_METHODS.names[key] then forget_methods() end
+  if object["\255^"] and INHERITED.changes[key] then forget_changed(key) end
 end

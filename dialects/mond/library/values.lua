@@ -26,7 +26,7 @@ function is_true(value)
   if is_boolean(value) then return value end
   if is_table(value) then
     if rawequal(value, NULL) then return false end
-    if not HOOKS.truth then return true end
+    if not TruthHook_ENABLED then return true end
     return is_true_by_hook(value)
   end
   if is_float(value) then return value == value end

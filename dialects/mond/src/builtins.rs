@@ -31,7 +31,7 @@ const INLINE_MATH: [(&str, usize); 11] = [
 
 /// Methods of the built-in prototypes, with a number of arguments, and the inline function that
 /// calls the method of that name on any value.
-const INLINE_METHODS: [(&str, usize, &str); 11] = [
+const INLINE_METHODS: [(&str, usize, &str); 12] = [
     ("add", 1, "call_add"),
     ("add", 2, "call_add_entry"),
     ("charAt", 1, "call_char_at"),
@@ -40,10 +40,27 @@ const INLINE_METHODS: [(&str, usize, &str); 11] = [
     ("get", 1, "call_get"),
     ("getType", 0, "call_get_type"),
     ("length", 0, "call_length"),
+    ("remove", 1, "call_remove"),
     ("removeAt", 1, "call_remove_at"),
     ("setPrototype", 1, "call_set_prototype"),
     ("toString", 0, "call_to_string"),
 ];
+
+/// Metamethods that would slow every test or comparison, each with the definition that enables it.
+const HOOKS: [(&[u8], &str); 4] = [
+    (b"__bool", "TruthHook"),
+    (b"__eq", "EqualityHook"),
+    (b"__neq", "EqualityHook"),
+    (b"__hash", "HashHook"),
+];
+
+/// The hooks that a script could name with this string, whole or as the start of the name.
+pub fn hooks_named_by(text: &[u8]) -> impl Iterator<Item = &'static str> {
+    let is_named = move |name: &[u8]| {
+        text.starts_with(b"_") && name.starts_with(text) || text.starts_with(b"__{")
+    };
+    HOOKS.iter().filter(move |(name, _)| is_named(name)).map(|&(_, hook)| hook)
+}
 
 /// Keys of the library's own. No string of a script has the byte 255.
 pub const COUNT_KEY: &[u8] = b"\xff#";

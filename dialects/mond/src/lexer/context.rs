@@ -2,6 +2,8 @@
 
 use crate::token::{Spanned, Token, is_operator_character, operator_name};
 
+const GUARD_WORD: &str = "when";
+
 /// An open bracket.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Open {
@@ -14,8 +16,9 @@ enum Open {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Part {
     Start,
-    /// The next arrow here is the arm's own, and no lambda's.
+    /// Here and in a guard, the next arrow is the arm's own, and no lambda's.
     Test,
+    Guard,
     Value,
 }
 
@@ -44,7 +47,9 @@ pub fn apply(text: &str, tokens: Vec<Spanned>) -> Vec<Spanned> {
                 Some(Token::LambdaParen)
             }
             Token::Name(_) if matches!(previous, Some(Token::Dot | Token::Var)) => None,
-            Token::Name(name) if part == Some(Part::Test) && &**name == "when" => Some(Token::When),
+            Token::Name(name) if part == Some(Part::Test) && &**name == GUARD_WORD => {
+                Some(Token::When)
+            }
             Token::Name(name) if may_be_lambda && next == Some(&Token::Arrow) => {
                 lambda_body = Some(at + 2);
                 Some(Token::LambdaName(name.clone()))
@@ -78,6 +83,8 @@ fn advance_arm(innermost: Option<&mut Open>, token: &Token) -> Option<Part> {
     let next = match (*part, token) {
         (Part::Value, Token::Comma) => Part::Start,
         (Part::Value, _) | (_, Token::Arrow) => Part::Value,
+        (Part::Test, Token::Name(name)) if &**name == GUARD_WORD => Part::Guard,
+        (Part::Guard, _) => Part::Guard,
         _ => Part::Test,
     };
     Some(std::mem::replace(part, next))

@@ -126,7 +126,9 @@ impl Lowerer<'_, '_> {
         let inline = builtins::inline_method(name, args.len());
         args.insert(0, receiver.clone());
         let by_lookup = |this: &mut Self| {
-            let method = this.call("get_method", [receiver.clone(), string(name)], span);
+            let is_likely_own = matches!(name, b"moveNext" | b"getEnumerator" | b"dispose");
+            let lookup = if is_likely_own { "get_own_method" } else { "get_method" };
+            let method = this.call(lookup, [receiver.clone(), string(name)], span);
             let [result] = this.call_value(method, values(args.clone()), span);
             result
         };

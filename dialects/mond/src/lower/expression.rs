@@ -112,7 +112,12 @@ impl Lowerer<'_, '_> {
     }
 
     pub(super) fn field(&mut self, object: Operand, name: &[u8], span: Span) -> Operand {
-        self.call("get_item", [object, string(name)], span)
+        let is_likely_inherited = self.resolution.class_fields.contains(name);
+        self.call(
+            if is_likely_inherited { "get_inherited" } else { "get_item" },
+            [object, string(name)],
+            span,
+        )
     }
 
     pub(super) fn binary(

@@ -51,6 +51,10 @@ pub fn lower(
         let object = lowerer.call("new_object", [], start);
         lowerer.declare(exports, object, start);
     }
+    for hook in &resolution.hooks {
+        // Mentioning it is what links it.
+        lowerer.library(hook, start);
+    }
     lowerer.declare_layouts(start);
     lowerer.statements(chunk);
     let result = exports.map_or(Operand::NIL, |exports| lowerer.read(exports, start));

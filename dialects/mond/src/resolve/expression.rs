@@ -38,6 +38,9 @@ impl Resolver<'_, '_> {
     fn link(&mut self, id: ExprId) -> Option<ExprId> {
         let (kind, span) = (self.ast.kind(id), self.ast.exprs[id].span);
         match kind {
+            ExprKind::Literal(Literal::String(text)) => {
+                self.resolution.hooks.extend(builtins::hooks_named_by(text))
+            }
             ExprKind::Literal(_) => {}
             ExprKind::Global => self.uses_global = true,
             ExprKind::Import(_) => self.resolution.has_imports = true,
@@ -47,6 +50,7 @@ impl Resolver<'_, '_> {
             }
             ExprKind::Field(object, name) => {
                 self.resolution.read_fields.insert(name.clone());
+                self.resolution.hooks.extend(builtins::hooks_named_by(name));
                 if let ExprKind::Global = self.ast.kind(*object) {
                     self.resolution.meanings[id.index()] =
                         builtins::global(name).map(Meaning::Library);
@@ -57,6 +61,9 @@ impl Resolver<'_, '_> {
             ExprKind::Object(members) => {
                 let keys: Vec<_> = members.iter().map(|(key, _)| key.clone()).collect();
                 self.resolution.written_fields.extend(keys.iter().cloned());
+                self.resolution
+                    .hooks
+                    .extend(keys.iter().flat_map(|key| builtins::hooks_named_by(key)));
                 self.resolution.layouts.insert(keys);
                 self.values(members.iter().map(|&(_, value)| value));
             }
@@ -124,7 +131,11 @@ impl Resolver<'_, '_> {
         match self.ast.kind(id) {
             ExprKind::Name(name) => self.use_name(id, name, Access::Write { in_expression }),
             ExprKind::Index(..) => self.value(id),
-            ExprKind::Field(_, name) => {
+            ExprKind::Field(object, name) => {
+                if matches!(self.ast.kind(*object), ExprKind::Name(owner) if owner.starts_with(char::is_uppercase))
+                {
+                    self.resolution.class_fields.insert(name.clone());
+                }
                 self.resolution.written_fields.insert(name.clone());
                 self.value(id);
                 if let Some(Meaning::Library(name)) = self.resolution.meanings[id.index()] {

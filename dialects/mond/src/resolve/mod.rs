@@ -51,6 +51,9 @@ pub struct Resolution {
     /// The fields that the source reads, and those that it gives to objects.
     pub read_fields: HashSet<Text>,
     pub written_fields: HashSet<Text>,
+    /// Those that it gives to objects with capitalised names, which are usually prototypes.
+    pub class_fields: HashSet<Text>,
+    pub hooks: BTreeSet<&'static str>,
     pub has_imports: bool,
     pub has_exports: bool,
     pub warnings: Vec<Diagnostic>,
@@ -237,7 +240,14 @@ impl Resolver<'_, '_> {
                     self.resolution.usages[variable.index()].starts_as_function = true;
                     self.values(*value);
                 }
-                (&Pattern::Name(variable), _) => {
+                (&Pattern::Name(variable), kind) => {
+                    if let Some(ExprKind::Object(members)) = kind
+                        && self.ast.name(variable).starts_with(char::is_uppercase)
+                    {
+                        self.resolution
+                            .class_fields
+                            .extend(members.iter().map(|(key, _)| key.clone()));
+                    }
                     self.declare(variable, declare.is_constant);
                     self.initializing(variable, |this| this.values(*value));
                 }
