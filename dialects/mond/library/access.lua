@@ -155,7 +155,8 @@ end
 function remember_inherited(layout, name, value)
   if not INHERITED.changes[name] then
     INHERITED.changes[name] = 0
-    if INHERITED.blank_size < 60 then
+    -- The runtime keeps a shape only for tables with few computed keys.
+    if INHERITED.blank_size < 20 then
       INHERITED.blank[name], INHERITED.blank_size = false, INHERITED.blank_size + 1
       forget_inherited()
     end
