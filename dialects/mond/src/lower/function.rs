@@ -145,40 +145,16 @@ impl Lowerer<'_, '_> {
             });
         });
 
-        let frame = Operand::from(self.builder.resolve(enumerator));
-        let state = self.builder.compute(
-            Op::Get {
-                object: frame.clone(),
-                key: string(resume::STATE_KEY),
-                rule: rules::Access::Metatable,
-            },
-            span,
-            Vec::new(),
-        );
-        let is_over = self.compare(CompareOp::Eq, state.into(), integer(resume::FINISHED), span);
+        let (frame, state_key) = (self.builder.resolve(enumerator), string(resume::STATE_KEY));
+        let state = self.get(frame.into(), state_key.clone(), span);
+        let is_over = self.compare(CompareOp::Eq, state.clone(), integer(resume::FINISHED), span);
         self.when(is_over, true, span, |this| this.give(boolean(false), span));
-        let resumable = resume::rewrite(self.builder.function(), body, suspend, state, span);
-
-        let slots: Vec<_> =
-            resumable.saved.iter().map(|&local| (local, resume::slot_key(local))).collect();
-        for &local in &resumable.hoisted {
-            self.emit(StmtKind::Let(local, Op::Copy(Operand::NIL)), span);
-        }
-        for (local, key) in &slots {
-            self.store_with(*local, span, |this| this.get(frame.clone(), key.clone(), span));
-        }
-        let suspending = self.collect(|this| {
-            this.emit(StmtKind::Block(Some(finish), resumable.body), span);
-            this.set(frame.clone(), string(resume::STATE_KEY), integer(resume::FINISHED), span);
-            this.give(boolean(false), span);
-        });
-        self.emit(StmtKind::Block(Some(suspend), suspending), span);
-        self.set(frame.clone(), string(resume::STATE_KEY), state.into(), span);
-        for (local, key) in &slots {
-            self.set(frame.clone(), key.clone(), (*local).into(), span);
-        }
-        self.give(boolean(true), span);
-        slots.into_iter().map(|(_, key)| key).collect()
+        let machine = resume::Machine { suspend, state: self.slot(state, span), frame, span };
+        let (body, keys) = resume::rewrite(self.builder.function(), body, machine);
+        self.emit(StmtKind::Block(Some(finish), body), span);
+        self.set(frame.into(), state_key, integer(resume::FINISHED), span);
+        self.give(boolean(false), span);
+        keys
     }
 
     fn set_current(&mut self, sequence: Sequence, value: Operand, span: Span) {

@@ -1,11 +1,12 @@
 //! Turns the body of a sequence into one that can be entered just after any of its yields.
 //!
-//! The yields are numbered from 1, in order. While the local `state` holds such a number, the body
-//! is seeking that yield: it skips what comes before, and steers into the blocks around it. There
-//! `state` becomes [`RUNNING`].
+//! The yields are numbered from 1, in order. Each stores its number and the locals that are still
+//! needed in the frame, and returns true. While the local `state` holds such a number, the body is
+//! seeking that yield: it skips what comes before, and steers into the blocks around it. There the
+//! locals are loaded again, and `state` becomes [`RUNNING`].
 
-use koinec_common::{boolean, integer, string};
-use koinec_ir::rules::{Comparison, Truth};
+use koinec_common::{boolean, integer, string, values};
+use koinec_ir::rules::{Access, Comparison, Truth};
 use koinec_ir::*;
 use std::collections::{BTreeMap, BTreeSet};
 use std::mem;
@@ -13,40 +14,42 @@ use std::mem;
 pub const RUNNING: i64 = 0;
 pub const FINISHED: i64 = -1;
 
-/// Keys of the enumerator that no script can spell.
+/// No script can spell the keys of the frame.
 pub const STATE_KEY: &[u8] = b"\xff?";
 
-pub fn slot_key(local: LocalId) -> Operand {
+fn slot_key(local: LocalId) -> Operand {
     string([b"\xff", local.0.to_string().as_bytes()].concat())
 }
 
-pub struct Resumable {
-    pub body: Block,
-    /// The caller declares these before the body, since their declarations may be skipped.
-    pub hoisted: BTreeSet<LocalId>,
-    /// Those of them whose values must outlast a yield.
-    pub saved: Vec<LocalId>,
+pub struct Machine {
+    /// A `Break` to this is a yield.
+    pub suspend: Label,
+    pub state: LocalId,
+    /// The table that outlasts a run of the body.
+    pub frame: LocalId,
+    pub span: Span,
 }
 
-/// A yield is a `Break` to `suspend`. The only loops around one are plain loops, and no closure
-/// shares a local that changes.
-pub fn rewrite(
-    function: &mut Function,
-    body: Block,
-    suspend: Label,
-    state: LocalId,
-    span: Span,
-) -> Resumable {
-    let mut lives =
-        Lives { suspend, now: 0, spans: BTreeMap::new(), loops: Vec::new(), yields: Vec::new() };
+/// Gives the new body, and the keys that it uses in the frame besides [`STATE_KEY`]. The only loops
+/// around a yield must be plain loops, and no closure may share a local that changes.
+pub fn rewrite(function: &mut Function, body: Block, machine: Machine) -> (Block, Vec<Operand>) {
+    let mut lives = Lives {
+        suspend: machine.suspend,
+        now: 0,
+        spans: BTreeMap::new(),
+        loops: Vec::new(),
+        yields: Vec::new(),
+    };
     lives.block(&body);
-    let saved = lives.across_yields();
-    let mut rewriter =
-        Rewriter { function, suspend, state, span, yields: 0, hoisted: BTreeSet::new() };
+    let live = lives.at_yields();
+    let saved: BTreeSet<_> = live.iter().flatten().copied().collect();
+    let keys = saved.iter().map(|&local| slot_key(local)).collect();
+
+    let mut rewriter = Rewriter { function, machine, live, yields: 0, hoisted: saved };
     let mut body = rewriter.block(body);
-    rewriter.hoisted.extend(&saved);
     walk_blocks_mut(&mut body, &mut |block| rewriter.undeclare(block));
-    Resumable { body, hoisted: rewriter.hoisted, saved }
+    let declare = |&local| rewriter.stmt(StmtKind::Let(local, Op::Copy(Operand::NIL)));
+    (rewriter.hoisted.iter().map(declare).chain(body).collect(), keys)
 }
 
 /// Finds from where to where each local is needed, counting statements.
@@ -87,36 +90,51 @@ impl Lives {
         }
     }
 
-    fn across_yields(&self) -> Vec<LocalId> {
-        let is_across = |&(first, last): &(usize, usize)| {
-            let next = self.yields.partition_point(|&at| at < first);
-            self.yields.get(next).is_some_and(|&at| at <= last)
-        };
-        self.spans.iter().filter(|(_, span)| is_across(span)).map(|(&local, _)| local).collect()
+    fn at_yields(&self) -> Vec<Vec<LocalId>> {
+        let mut live = vec![Vec::new(); self.yields.len()];
+        for (&local, &(first, last)) in &self.spans {
+            let passed = |now| self.yields.partition_point(|&at| at <= now);
+            live[passed(first)..passed(last)].iter_mut().for_each(|locals| locals.push(local));
+        }
+        live
     }
 }
 
 struct Rewriter<'f> {
     function: &'f mut Function,
-    suspend: Label,
-    state: LocalId,
-    span: Span,
+    machine: Machine,
+    /// The locals that must outlast each yield.
+    live: Vec<Vec<LocalId>>,
     /// How many have been passed.
     yields: i64,
+    /// They are declared before the body, since their own declarations may be skipped.
     hoisted: BTreeSet<LocalId>,
 }
 
 impl Rewriter<'_> {
     fn stmt(&self, kind: StmtKind) -> Stmt {
-        Stmt::new(kind, self.span)
+        Stmt::new(kind, self.machine.span)
     }
 
-    fn set_state(&self, state: i64) -> Stmt {
-        self.stmt(StmtKind::Assign(self.state, Op::Copy(integer(state))))
+    /// Adds what suspends the body to `plain`, and gives what follows when it is resumed.
+    fn next_yield(&mut self, plain: &mut Block) -> Block {
+        let live = mem::take(&mut self.live[self.yields as usize]);
+        self.yields += 1;
+        let (object, rule) = (Operand::from(self.machine.frame), Access::Metatable);
+        let save =
+            |key, value| self.stmt(StmtKind::Set { object: object.clone(), key, value, rule });
+        plain.extend(live.iter().map(|&local| save(slot_key(local), local.into())));
+        plain.push(save(string(STATE_KEY), integer(self.yields)));
+        plain.push(self.stmt(StmtKind::Return(values([boolean(true)]))));
+
+        let load = |local| (local, Op::Get { object: object.clone(), key: slot_key(local), rule });
+        let loads =
+            live.into_iter().map(load).chain([(self.machine.state, Op::Copy(integer(RUNNING)))]);
+        loads.map(|(local, op)| self.stmt(StmtKind::Assign(local, op))).collect()
     }
 
     fn state_is(&self, op: CompareOp, bound: i64) -> Op {
-        Op::Compare(op, self.state.into(), integer(bound), Comparison::SameType)
+        Op::Compare(op, self.machine.state.into(), integer(bound), Comparison::SameType)
     }
 
     /// Statements that run `then` only if the state compares so.
@@ -180,10 +198,8 @@ impl Rewriter<'_> {
     /// when running, and `steering` ones always.
     fn enter(&mut self, stmt: &mut Stmt, plain: &mut Block, steering: &mut Block) {
         match &mut stmt.kind {
-            StmtKind::Break(label) if *label == self.suspend => {
-                self.yields += 1;
-                plain.push(self.set_state(self.yields));
-                plain.push(mem::replace(stmt, self.set_state(RUNNING)));
+            StmtKind::Break(label) if *label == self.machine.suspend => {
+                stmt.kind = StmtKind::Block(None, self.next_yield(plain));
             }
             StmtKind::If { condition, then, otherwise, .. } => {
                 let before = self.yields;
