@@ -25,6 +25,7 @@ pub const DIALECTS: &[Dialect] = &[
     Dialect { name: "lua", extension: "lua", reference: Some(Reference::Lua) },
     Dialect { name: "mond", extension: "mnd", reference: None },
     Dialect { name: "nlang", extension: "nls", reference: None },
+    Dialect { name: "rhai", extension: "rhai", reference: Some(Reference::Rhai) },
 ];
 
 impl Dialect {

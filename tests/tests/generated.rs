@@ -11,7 +11,7 @@ use koinec_tests::{differential, generator, paths, tools};
 use libtest_mimic::Arguments;
 
 /// How many seeds of each dialect run in every mode. The rest are only interpreted.
-const NATIVE_SEEDS: &[(Reference, u64)] = &[(Reference::Lua, 4)];
+const NATIVE_SEEDS: &[(Reference, u64)] = &[(Reference::Lua, 4), (Reference::Rhai, 1)];
 const SEEDS: u64 = 40;
 
 fn main() -> ExitCode {

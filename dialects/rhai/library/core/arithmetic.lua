@@ -22,6 +22,7 @@ function add_to(at, a, b)
   if is_float(a) and is_number(b) then return a + b end
   if is_integer(a) and is_float(b) then return a + b end
   if is_string(a) and is_string(b) then return a .. b end
+  if is_string(a) and is_table(b) and getmetatable(b) == Char then return a .. b.text end
   return add_to_others(at, a, b)
 end
 
@@ -192,7 +193,7 @@ function integer_power(base, exponent)
 end
 
 function joined_text(at, x)
-  return type_of(x) == "blob" and Blob_text(x) or display(at, x)
+  return is_table(x) and type_of(x) == "blob" and Blob_text(x) or display(at, x)
 end
 
 function add_others(at, a, b)

@@ -9,6 +9,7 @@ function less(at, a, b)
     if low >= high then return false end
     if high - low > (math.abs(low) + math.abs(high) + 1.0) * 1e-15 then return true end
   end
+  if is_string(a) and is_string(b) then return a < b end
   return compare(at, "<", a, b)
 end
 
@@ -20,6 +21,7 @@ function greater(at, a, b)
     if low >= high then return false end
     if high - low > (math.abs(low) + math.abs(high) + 1.0) * 1e-15 then return true end
   end
+  if is_string(a) and is_string(b) then return a > b end
   return compare(at, ">", a, b)
 end
 
@@ -31,6 +33,7 @@ function at_most(at, a, b)
     if low <= high and high - low < 1e308 then return true end
     if low - high > (math.abs(low) + math.abs(high) + 1.0) * 1e-15 then return false end
   end
+  if is_string(a) and is_string(b) then return a <= b end
   return compare(at, "<=", a, b)
 end
 
@@ -42,6 +45,7 @@ function at_least(at, a, b)
     if low <= high and high - low < 1e308 then return true end
     if low - high > (math.abs(low) + math.abs(high) + 1.0) * 1e-15 then return false end
   end
+  if is_string(a) and is_string(b) then return a >= b end
   return compare(at, ">=", a, b)
 end
 

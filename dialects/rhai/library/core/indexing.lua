@@ -11,24 +11,23 @@ function get_item(at, x, key)
       local entry = x[key]
       if entry ~= nil and not is_function(entry) then return entry end
     end
-  elseif is_string(x) and is_integer(key) and key >= 0 and key < #x and is_known_ascii(x) then
+  elseif is_string(x) and is_integer(key) and key >= 0 and key < #x and RECENT.counts[x] == #x then
     return CHARS[string.byte(x, key + 1)]
   end
   return get_other_item(at, x, key)
 end
 
 function get_other_item(at, x, key)
-  local kind = type_of(x)
-  if kind == "map" then return from_entry(x[require_string(at, key)]) end
+  if is_string(x) then return get_text_item(at, x, key) end
+  if is_table(x) and x[0] then return x[item_index(at, x, key)] end
+  if is_table(x) and not getmetatable(x) then return from_entry(x[require_string(at, key)]) end
   if is_foreign(x) then return Foreign_get(x, key) end
-  if kind == "array" or kind == "blob" then return x[item_index(at, x, key)] end
-  if kind == "string" then return get_text_item(at, x, key) end
-  if kind == "i64" then
+  if is_integer(x) then
     local shift, mask = bit_field(at, key)
     if is_integer(key) then return x & mask ~= 0 end
     return shift_right(at, x & mask, shift)
   end
-  no_indexer(at, kind .. " [" .. type_of(key) .. "]")
+  no_indexer(at, type_of(x) .. " [" .. type_of(key) .. "]")
 end
 
 ---@inline
@@ -185,12 +184,16 @@ function item_index(at, sequence, key)
 end
 
 function char_offset(at, text, key)
-  local length = char_count(text)
+  local length = RECENT.counts[text] or remember_count(text)
   return exact_position(length, key) or out_of_bounds(at, "string", length, key)
 end
 
 function get_text_item(at, text, key)
-  if is_integer(key) then return new_char(utf8.codepoint(text, byte_position(text, char_offset(at, text, key)))) end
+  if is_integer(key) then
+    local position = byte_position(text, char_offset(at, text, key))
+    local code = string.byte(text, position)
+    return new_char(code < 128 and code or utf8.codepoint(text, position))
+  end
   if not span_of(key) then wrong_type(at, "i64", key) end
   return Range_slice(at, text, key)
 end

@@ -2,8 +2,8 @@
 
 ---@inline
 function len_1(at, x)
-  if is_table(x) and x[0] then return x[0] end
-  if is_string(x) and is_known_ascii(x) then return #x end
+  local length = is_table(x) and x[0] or is_string(x) and RECENT.counts[x]
+  if is_integer(length) then return length end
   return other_length(at, x)
 end
 
@@ -15,8 +15,8 @@ end
 
 ---@inline
 function len_getter(at, x)
-  if is_table(x) and x[0] then return x[0] end
-  if is_string(x) and is_known_ascii(x) then return #x end
+  local length = is_table(x) and x[0] or is_string(x) and RECENT.counts[x]
+  if is_integer(length) then return length end
   return other_length_property(at, x)
 end
 

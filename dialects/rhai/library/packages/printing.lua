@@ -2,7 +2,9 @@
 
 function display(at, x)
   if is_string(x) then return x end
+  if is_integer(x) then return x .. "" end
   if x == nil then return "" end
+  if is_table(x) and getmetatable(x) == Char then return x.text end
   if is_float(x) then return display_float(x) end
   return inspect(at, x)
 end

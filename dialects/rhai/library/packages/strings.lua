@@ -1,27 +1,19 @@
 -- Strings and characters. Positions count code points; in ASCII text those are bytes.
 
--- Loops ask about the same strings again and again. These are the latest: a short one, which cannot
--- push out the two long ones, and one that is not ASCII, with the place where it was last read.
-RECENT = { short = "", long = "", earlier = "", wide = "", count = 0, offset = 0, position = 1 }
-
----@inline
-function is_known_ascii(text)
-  local recent = RECENT
-  return text == recent.long or text == recent.short or text == recent.earlier
-end
+-- Loops ask about the same strings again and again. These are the counts of the latest, and the
+-- place where one that is not ASCII was last read.
+RECENT = { counts = {}, entries = 0, bytes = 0, wide = "", offset = 0, position = 1 }
 
 function char_count(text)
-  if is_known_ascii(text) then return #text end
-  local recent = RECENT
-  if text == recent.wide then return recent.count end
-  local count = utf8.len(text)
-  if count == #text and count < 64 then
-    recent.short = text
-  elseif count == #text then
-    recent.long, recent.earlier = text, recent.long
-  elseif #text >= 64 then
-    recent.wide, recent.count, recent.offset, recent.position = text, count, 0, 1
+  return RECENT.counts[text] or #text < 64 and utf8.len(text) or remember_count(text)
+end
+
+function remember_count(text)
+  local recent, count = RECENT, utf8.len(text)
+  if recent.entries >= 256 or #text >= 1024 and recent.entries >= 4 and recent.bytes > 1000000 then
+    recent.counts, recent.entries, recent.bytes = {}, 0, 0
   end
+  recent.counts[text], recent.entries, recent.bytes = count, recent.entries + 1, recent.bytes + #text
   return count
 end
 
@@ -29,7 +21,7 @@ end
 function byte_position(text, offset)
   if char_count(text) == #text then return offset + 1 end
   local recent = RECENT
-  if text ~= recent.wide then return utf8.offset(text, offset + 1) end
+  if text ~= recent.wide then recent.wide, recent.offset, recent.position = text, 0, 1 end
   local distance = offset - recent.offset
   recent.offset, recent.position = offset, utf8.offset(text, distance < 0 and distance or distance + 1, recent.position)
   return recent.position
