@@ -5,6 +5,8 @@
 ---@return string digits with no zeros at the end
 ---@return integer exponent of the first digit: 0 for 1.5, and -2 for 0.01
 function shortest_digits(number)
+  -- Only native programs have this, which is many times faster.
+  if host.digits then return host.digits(number) end
   local text
   -- A subnormal number has too few bits for fifteen digits to be its shortest with zeros added.
   for decimals = number < 2.3e-308 and 0 or 14, 16 do

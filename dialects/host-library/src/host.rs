@@ -15,6 +15,7 @@ pub fn open() -> Table {
         "folder" => folder,
         "now" => now,
         "sleep" => sleep,
+        "digits" => digits,
         "math" => math,
         "upper" => |call| change_case(call, str::to_uppercase),
         "lower" => |call| change_case(call, str::to_lowercase),
@@ -43,6 +44,12 @@ fn sleep(call: &Call) -> Outcome {
     flush_standard_output();
     std::thread::sleep(Duration::try_from_secs_f64(call.number(0)?).unwrap_or_default());
     Ok(Returned::NOTHING)
+}
+
+fn digits(call: &Call) -> Outcome {
+    let text = format!("{:e}", call.number(0)?).replace('.', "");
+    let (digits, exponent) = text.split_once('e').unwrap_or((&text, "0"));
+    Ok(Returned::many(&[digits.into(), exponent.parse::<i64>().unwrap_or(0).into()]))
 }
 
 fn math(call: &Call) -> Outcome {

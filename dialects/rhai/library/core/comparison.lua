@@ -56,6 +56,10 @@ function equals(at, a, b)
   if is_table(a) and is_table(b) and getmetatable(a) == Char and getmetatable(b) == Char then
     return a.code == b.code
   end
+  if is_float(a) and is_float(b) then
+    if a - b == 0 then return true end
+    if math.abs(a - b) > (math.abs(a) + math.abs(b) + 1.0) * 1e-15 then return false end
+  end
   return compare(at, "==", a, b)
 end
 
@@ -65,6 +69,10 @@ function differs(at, a, b)
   if is_string(a) and is_string(b) then return a ~= b end
   if is_table(a) and is_table(b) and getmetatable(a) == Char and getmetatable(b) == Char then
     return a.code ~= b.code
+  end
+  if is_float(a) and is_float(b) then
+    if a - b == 0 then return false end
+    if math.abs(a - b) > (math.abs(a) + math.abs(b) + 1.0) * 1e-15 then return true end
   end
   return compare(at, "!=", a, b)
 end

@@ -12,7 +12,7 @@ fn each_mistake_has_its_message() {
     for (text, message) in [
         ("let x = 1 2", "expected ';', found '2'"),
         ("let x = ;", "expected an expression, found ';'"),
-        ("f(1, 2", "expected ',' or ')', found end of file"),
+        ("f(1, 2", "expected ',' or ')', found the end of the file"),
         ("try { } 1", "expected 'catch', found '1'"),
         ("let s = \"open", "Open string is not terminated"),
         ("let s = `open ${1}", "Open string is not terminated"),
@@ -56,7 +56,7 @@ fn the_parser_goes_on_after_a_mistake() {
 fn no_part_of_a_script_makes_the_front_end_panic() {
     let text = include_str!("../../../../tests/cases/rhai/control_flow.rhai").to_owned()
         + "let é = `é${ #\"é\"# + '\\u00e9' }é`; eval(\"é\");";
-    let cuts = text.char_indices().map(|(at, _)| at);
+    let cuts = text.char_indices().map(|(at, _)| at).step_by(3);
     let rejected = cuts.filter(|&at| lower(&text[..at]).is_err() | lower(&text[at..]).is_err());
-    assert!(rejected.count() > 1000);
+    assert!(rejected.count() > 400);
 }

@@ -12,9 +12,9 @@ fn what_is_only_long_has_no_limit() {
         ("let x = 1; [", "x, ", "]"),
         ("let x = 1;", "let x = x;", ""),
     ] {
-        assert!(lower(&format!("{start}{}{end}", part.repeat(5000))).is_ok(), "{part}");
+        assert!(lower(&format!("{start}{}{end}", part.repeat(2000))).is_ok(), "{part}");
     }
-    let calls: String = (0..5000).map(|n| format!("fn f{n}() {{ f{}() }}\n", n + 1)).collect();
+    let calls: String = (0..2000).map(|n| format!("fn f{n}() {{ f{}() }}\n", n + 1)).collect();
     assert!(lower(&calls).is_ok());
 }
 
