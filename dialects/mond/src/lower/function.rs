@@ -66,7 +66,7 @@ impl Lowerer<'_, '_> {
     /// The table of names is nil, and this costs nothing, unless the program uses `getName`.
     fn record_name(&mut self, closure: Operand, function: &ast::Function, span: Span) {
         let Some(name) = function.name.as_ref().filter(|_| self.names_functions) else { return };
-        let path = [&self.open_functions[..], &[name.clone()]].concat().join(".");
+        let path = [&self.open_functions[..], std::slice::from_ref(name)].concat().join(".");
         let names = self.library("FunctionNames_TABLE", span);
         self.when(names.clone(), true, span, |this| {
             this.set(names, closure, string(path), span);
