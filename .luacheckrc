@@ -1,7 +1,7 @@
 std = "lua54"
 
 -- The cases do odd things on purpose, and the generator holds a fragment of a program.
-exclude_files = { "target", "tests/cases", "tests/src/generator" }
+exclude_files = { "target", "tests/cases", "tests/lua_hosts/snapshots", "tests/src/generator" }
 
 -- Benchmarks also run on LuaJIT, and some use globals because real scripts do.
 files["samples/bench"] = { read_globals = { "unpack" }, allow_defined_top = true }
@@ -12,3 +12,5 @@ files["tests/libraries/markdown_page.lua"] = { globals = { "setfenv", "unpack" }
 local library = { allow_defined_top = true, ignore = { "113", "131" } }
 files["compiler/link/library"] = library
 files["dialects/*/library"] = library
+files["compiler/emit-lua/support"] = { std = "max", allow_defined_top = true, ignore = { "113", "131" } }
+files["samples/hosts"] = { read_globals = { "ARGV", "KEYS", "ngx", "redis", "vim" } }

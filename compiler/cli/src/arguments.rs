@@ -1,9 +1,9 @@
 //! The grammar of the command line. The comments here are the text of `--help`.
 
-use clap::builder::PossibleValuesParser;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, ValueEnum, ValueHint};
 use clap_complete::Shell;
-use koinec_driver::{Options, dialect_names};
+use koinec_driver::{LuaVersion, Options, dialect_names};
 use std::ffi::OsString;
 use std::path::PathBuf;
 
@@ -14,7 +14,7 @@ pub enum Command {
     Run(Run),
     /// Build a stand-alone native binary
     Build(Build),
-    /// Write a script out as a Cargo project or as IR
+    /// Write a script out as a Cargo project, as Lua or as IR
     Emit(Emit),
     /// Report errors and warnings without building
     Check(Check),
@@ -63,9 +63,12 @@ pub struct Emit {
     /// What to write
     #[arg(long, value_name = "FORM")]
     pub to: Form,
-    /// Where to write it [default: NAME-rust for rust, standard output for ir]
+    /// Where to write it [default: NAME-rust for rust, else standard output]
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
+    /// The version of Lua that the host has [default: 5.4]
+    #[arg(long, value_name = "VERSION", value_parser = lua_versions())]
+    pub lua_version: Option<LuaVersion>,
     #[command(flatten)]
     pub library: Library,
     #[command(flatten)]
@@ -82,10 +85,17 @@ pub struct Library {
     pub parameters: Vec<String>,
 }
 
+fn lua_versions() -> impl TypedValueParser<Value = LuaVersion> {
+    PossibleValuesParser::new(LuaVersion::ALL.map(LuaVersion::name))
+        .map(|name| LuaVersion::named(&name).unwrap_or_default())
+}
+
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Form {
     /// A Cargo project that builds by itself
     Rust,
+    /// One file for a program that embeds Lua
+    Lua,
     /// The optimised intermediate representation
     Ir,
 }
@@ -124,10 +134,13 @@ pub struct Common {
     /// Convert sources from this encoding, such as gbk, to UTF-8
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
+    /// Let the script use this global of a Lua host, such as vim or redis
+    #[arg(long = "extern", value_name = "NAME")]
+    externs: Vec<String>,
 }
 
 impl From<Common> for Options {
-    fn from(Common { dialect, module_folders, includes, encoding }: Common) -> Self {
-        Options { dialect, module_folders, includes, encoding, ..Options::default() }
+    fn from(Common { dialect, module_folders, includes, encoding, externs }: Common) -> Self {
+        Options { dialect, module_folders, includes, encoding, externs, ..Options::default() }
     }
 }

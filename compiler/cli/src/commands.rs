@@ -67,8 +67,21 @@ fn build(Build { file, output, target, common }: Build) -> Result<()> {
     load_and_warn(&file, common)?.write_binary(&output, target.as_deref())
 }
 
-fn emit(Emit { file, to, output, common, .. }: Emit) -> Result<()> {
+fn emit(Emit { file, to, output, lua_version, common, .. }: Emit) -> Result<()> {
+    if lua_version.is_some() && !matches!(to, Form::Lua) {
+        return Err(Error::Usage("--lua-version needs --to lua".into()));
+    }
     match (to, output) {
+        (Form::Lua, output) => {
+            let script =
+                Script::load(&file, &Options { purpose: Purpose::Guest, ..common.into() })?;
+            let (text, warnings) = script.to_lua(lua_version.unwrap_or_default())?;
+            show_report(&warnings);
+            match output.filter(|output| output != Path::new("-")) {
+                Some(output) => script.write_lua(&output, &text),
+                None => print(|out| out.write_all(text.as_bytes())),
+            }
+        }
         (Form::Rust, output) => {
             let folder = output.map_or_else(|| named_after(&file, "-rust"), Ok)?;
             let name = stem(&file).map_or("script".into(), OsStr::to_string_lossy);
@@ -84,7 +97,7 @@ fn emit(Emit { file, to, output, common, .. }: Emit) -> Result<()> {
     }
 }
 
-fn emit_library(Emit { file, to, output, library, common }: Emit) -> Result<()> {
+fn emit_library(Emit { file, to, output, library, common, .. }: Emit) -> Result<()> {
     if !matches!(to, Form::Rust) {
         return Err(Error::Usage("--lib needs --to rust".into()));
     }

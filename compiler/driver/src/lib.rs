@@ -19,6 +19,7 @@ mod support;
 
 pub use dialects::dialect_names;
 pub use error::{Error, Result};
+pub use koinec_emit_lua::Version as LuaVersion;
 pub use koinec_link::Purpose;
 pub use native::{Binary, clean};
 pub use report::{Excerpt, Report};

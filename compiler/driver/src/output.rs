@@ -12,7 +12,7 @@ pub enum Kind {
     Executable,
 }
 
-/// Refuses a destination that is a folder, one of `sources`, or any other script.
+/// Refuses a destination that is a folder, one of `sources`, or any other script but koinec's own.
 pub fn check_destination<'a>(
     path: &Path,
     mut sources: impl Iterator<Item = &'a PathBuf>,
@@ -25,6 +25,8 @@ pub fn check_destination<'a>(
         return refuse("is a folder");
     }
     let is_script = dialects::by_extension(path).or(dialects::by_extension(&real)).is_some();
+    let is_script =
+        is_script && !fs::read(&real).is_ok_and(|old| koinec_emit_lua::is_emitted(&old));
     if is_script || sources.any(|source| source.canonicalize().is_ok_and(|source| source == real)) {
         return refuse("is a source file, which koinec will not overwrite");
     }

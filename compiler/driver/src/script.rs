@@ -8,7 +8,7 @@ use crate::native::{Binary, Builder};
 use crate::output::{self, Kind};
 use crate::project::Project;
 use crate::search::Search;
-use crate::{Error, Report, Result, STANDARD_INPUT, read};
+use crate::{Error, LuaVersion, Report, Result, STANDARD_INPUT, read};
 use encoding_rs::Encoding;
 use koinec_emit_rust::Guest;
 use koinec_ir::{Program, Severity};
@@ -182,6 +182,30 @@ impl Script {
     pub fn write_ir(self, path: &Path) -> Result<()> {
         self.check_destination(path)?;
         output::write(path, self.into_ir()?.as_bytes(), Kind::Data)
+    }
+
+    /// The script as one Lua file, with all its warnings. It must be loaded as a [`Purpose::Guest`].
+    pub fn to_lua(&self, version: LuaVersion) -> Result<(String, Report)> {
+        let Gathered { program, files, diagnostics, .. } = &self.gathered;
+        verify(program, "lowering")?;
+        let mut diagnostics = diagnostics.clone();
+        diagnostics.extend(koinec_emit_lua::warnings(program, version));
+        let emitted = koinec_emit_lua::check(program).and_then(|()| {
+            let mut program = program.clone();
+            koinec_optimize::optimize_for_lua(&mut program);
+            koinec_emit_lua::emit(&program, version)
+        });
+        diagnostics.extend(emitted.as_ref().err().cloned());
+        let report = Report::new(&diagnostics, &program.sources, files);
+        match emitted {
+            Ok(text) => Ok((text, report)),
+            Err(_) => Err(Error::Script(report)),
+        }
+    }
+
+    pub fn write_lua(&self, path: &Path, text: &str) -> Result<()> {
+        self.check_destination(path)?;
+        output::write(path, text.as_bytes(), Kind::Data)
     }
 
     /// The optimised IR as text.

@@ -22,6 +22,23 @@ mod transfer;
 
 use koinec_ir::Program;
 
+/// The passes that suit a host which is itself Lua. They keep every closure and every loop, and
+/// matter only where a library's functions stand for operators.
+pub fn optimize_for_lua(program: &mut Program) {
+    if !program.sealed_globals {
+        return;
+    }
+    resolve_globals::run(program);
+    share_variables::run(program);
+    propagate::run(program);
+    resolve_calls::run(program);
+    shortcuts::attach(program);
+    infer::run(program);
+    guess::run(program);
+    shortcuts::settle(program);
+    propagate::run(program);
+}
+
 pub fn optimize(program: &mut Program) {
     resolve_globals::run(program);
     share_variables::run(program);
