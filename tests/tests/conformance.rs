@@ -19,6 +19,7 @@ const STRESS_INTERVALS: &[(&str, u32)] = &[
     ("lua/load_large.lua", 5_000),
     ("lua/old_and_young.lua", 10),
     ("lua/stack_overflow.lua", 50_000),
+    ("mond/functions_closures.mnd", 500),
 ];
 
 fn main() -> Result<ExitCode> {
