@@ -23,6 +23,8 @@ const ENDINGS: [([u8; 3], &str); 4] = [
 fn main() -> Result<ExitCode> {
     let mut all = examples::trials("nlang")?;
     all.push(trials::trial("story::from_standard_input".into(), play_from_standard_input));
+    all.push(trials::trial("story::from_a_lua_host".into(), play_from_a_lua_host));
+    all.push(trials::trial("story::every_call_of_a_lua_host".into(), record_host_calls));
     Ok(libtest_mimic::run(&Arguments::from_args(), all).exit_code())
 }
 
@@ -38,6 +40,29 @@ fn play_from_standard_input() -> Result<()> {
         check_ending(outcome, ending)?;
     }
     Ok(())
+}
+
+/// Emits the story as Lua, and runs a host of `tests/nlang/hosts` on it.
+fn run_hosted(story: &str, host: &str, arguments: &[String]) -> Result<Outcome> {
+    let folder = paths::scratch_folder()?;
+    let emitted = folder.path().join("story.lua");
+    let mut emit = tools::koinec()?;
+    emit.args(["emit", "--to", "lua", "--extern", "host", "--extern", "game", "-o"]).arg(&emitted);
+    process::run(emit.arg(paths::in_repository(story)), LIMIT)?.successful()?;
+    let host = paths::in_repository("tests/nlang/hosts").join(host);
+    process::run(tools::command(tools::LUA).arg(host).arg(emitted).args(arguments), LIMIT)
+}
+
+fn play_from_a_lua_host() -> Result<()> {
+    ENDINGS.into_iter().try_for_each(|(choices, ending)| {
+        let choices = choices.map(|choice| choice.to_string());
+        check_ending(run_hosted(STORY, "game_loop.lua", &choices)?, ending)
+    })
+}
+
+fn record_host_calls() -> Result<()> {
+    let expected = fs::read(paths::in_repository("tests/nlang/hosts/recorded.out"))?;
+    run_hosted("tests/nlang/hosts/recorded.nls", "recorder.lua", &[])?.check(0, &expected)
 }
 
 fn check_ending(outcome: Outcome, ending: &str) -> Result<()> {
