@@ -112,6 +112,7 @@ function compare(at, operator, a, b)
   if is_foreign(a) or is_foreign(b) then return Foreign_compare(at, operator, a, b) end
 
   local left, right = type_of(a), type_of(b)
+  if left == "blob" and right == "char" then return missing(at, operator, a, b) end
   local answer
   if getmetatable(a) ~= getmetatable(b) or left ~= right then
     local are_ranges = is_table(a) and is_table(b) and span_of(a) and span_of(b)

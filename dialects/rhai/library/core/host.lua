@@ -62,7 +62,8 @@ function exported(pointer)
   local code, arity = pointer.code, pointer.arity
   return function(...)
     local count, a, b = select("#", ...), ...
-    local depth, succeeded, result = TRAIL.depth, nil, nil
+    local depth = TRAIL.depth
+    local succeeded, result
     if count == arity and count == 1 then
       succeeded, result = pcall(code, 0, nil, from_host(a))
     elseif count == arity and count == 2 then

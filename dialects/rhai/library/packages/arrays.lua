@@ -18,7 +18,7 @@ end
 
 function other_items_equal(at, a, b)
   local left, right = type_of(a), type_of(b)
-  if left ~= right and (left == "u8" or right == "u8") then return false end
+  if left ~= right and (left == "u8" or right == "u8" or left == "blob") then return false end
   if (left == "decimal" and right == "f64") or (left == "f64" and right == "decimal") then return false end
   return equals(at, a, b)
 end
