@@ -12,7 +12,7 @@ pub struct Constants {
     string_items: TokenStream,
     globals: HashMap<Bytes, usize>,
     field_caches: usize,
-    templates: usize,
+    templates: HashMap<Vec<u8>, usize>,
 }
 
 /// An identifier made of what Rust allows of `name`, and a number that makes it unique.
@@ -56,14 +56,16 @@ impl Constants {
         quote!(caches.fields[#index])
     }
 
-    pub fn new_template(&mut self) -> TokenStream {
-        let index = plain(self.templates);
-        self.templates += 1;
-        quote!(caches.templates[#index])
+    /// The template for these keys, and the keys as the runtime takes them.
+    pub fn template(&mut self, keys: &[Bytes]) -> (TokenStream, Literal) {
+        let (joined, next) = (keys.join(&0), self.templates.len());
+        let literal = Literal::byte_string(&joined);
+        let index = plain(*self.templates.entry(joined).or_insert(next));
+        (quote!(caches.templates[#index]), literal)
     }
 
     pub fn into_items(self) -> TokenStream {
-        let counts = [self.field_caches, self.globals.len(), self.templates].map(plain);
+        let counts = [self.field_caches, self.globals.len(), self.templates.len()].map(plain);
         let strings = self.string_items;
         quote! {
             type ProgramCaches = Caches<#(#counts),*>;

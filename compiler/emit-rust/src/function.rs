@@ -10,7 +10,7 @@ use crate::typed::{Repr, Typed, plain};
 use crate::unit::Names;
 use koinec_ir::*;
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use quote::{ToTokens, format_ident, quote};
 use std::collections::{HashMap, HashSet};
 
 /// A function of up to this many statements is offered to its callers for inlining.
@@ -35,7 +35,7 @@ pub struct Emitter<'a> {
     pub speculation: Speculation,
     /// Locals whose Rust variable comes before both copies of their declaration.
     pub predeclared: HashSet<LocalId>,
-    /// The cache or template of each statement, which both of its copies use.
+    /// The cache of each statement, which both of its copies use.
     caches: HashMap<*const Stmt, TokenStream>,
     /// The statements of the Rust block that is being written.
     pub out: Vec<TokenStream>,
@@ -114,7 +114,10 @@ impl<'a> Emitter<'a> {
                 this.pinned.push(this.closure);
                 this.write_roots(&[this.closure], |_| true);
             }
-            function.params.iter().for_each(|&param| this.pin(param));
+            for &param in &function.params {
+                this.pin(param);
+                this.declare_float(param);
+            }
             this.stmts(&function.body);
             if !function.body.last().is_some_and(Stmt::is_exit) {
                 this.return_values(&[]);
@@ -226,8 +229,21 @@ impl<'a> Emitter<'a> {
         let ty = self.function.local(local).ty;
         match self.function.captures.iter().position(|&capture| capture == local).map(plain) {
             Some(index) => Typed::boxed(quote!(me.capture(#index)), ty),
-            None => Typed::new(quote::ToTokens::into_token_stream(self.variable(local)), ty),
+            None => {
+                let value = Typed::new(self.variable(local).into_token_stream(), ty);
+                match self.float_variable(local) {
+                    Some(float) => value.with_float(float.into_token_stream()),
+                    None => value,
+                }
+            }
         }
+    }
+
+    /// A second variable for a boxed sum or the like, which keeps it in a float register from one
+    /// round of a loop to the next.
+    pub fn float_variable(&self, local: LocalId) -> Option<Ident> {
+        let is_wanted = self.repr(local) == Repr::Value && self.usage.accumulates_floats(local);
+        is_wanted.then(|| format_ident!("float_{}", local.0))
     }
 
     pub fn read(&mut self, operand: &Operand) -> Typed {
@@ -258,15 +274,33 @@ impl<'a> Emitter<'a> {
             let (value, mutability) =
                 (value.to(repr), self.usage.is_reassigned(local).then(|| quote!(mut)));
             self.push(quote!(let #mutability #name = #value;));
+            self.declare_float(local);
             self.frame.forget(local);
         }
         self.pin(local);
     }
 
+    fn declare_float(&mut self, local: LocalId) {
+        if let Some(float) = self.float_variable(local) {
+            let name = self.variable(local);
+            self.push(quote!(let mut #float = #name.known_number();));
+        }
+    }
+
     pub fn assign(&mut self, local: LocalId, value: &Typed) {
-        let (name, value) = (self.variable(local), value.to(self.repr(local)));
-        self.push(quote!(#name = #value;));
+        self.write(local, value);
         self.frame.forget(local);
+    }
+
+    pub fn write(&mut self, local: LocalId, value: &Typed) {
+        let (name, code) = (self.variable(local), value.to(self.repr(local)));
+        self.push(quote!(#name = #code;));
+        if let Some(float) = self.float_variable(local) {
+            // Any other expression may be a call, which must not be made again.
+            let nearest =
+                if value.is_fixed { value.nearest_float() } else { quote!(#name.known_number()) };
+            self.push(quote!(#float = #nearest;));
+        }
     }
 
     fn pin(&mut self, local: LocalId) {
@@ -278,14 +312,10 @@ impl<'a> Emitter<'a> {
     pub fn field_cache(&mut self, stmt: &Stmt) -> TokenStream {
         self.caches.entry(stmt).or_insert_with(|| self.constants.new_field_cache()).clone()
     }
-
-    pub fn template(&mut self, stmt: &Stmt) -> TokenStream {
-        self.caches.entry(stmt).or_insert_with(|| self.constants.new_template()).clone()
-    }
 }
 
 /// A tuple of the parts, or the only one.
-pub fn tuple(parts: impl IntoIterator<Item = impl quote::ToTokens>) -> TokenStream {
+pub fn tuple(parts: impl IntoIterator<Item = impl ToTokens>) -> TokenStream {
     match &parts.into_iter().collect::<Vec<_>>()[..] {
         [only] => quote!(#only),
         parts => quote!((#(#parts),*)),

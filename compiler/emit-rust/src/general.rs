@@ -40,18 +40,18 @@ pub fn as_less<T>(op: CompareOp, left: T, right: T) -> (bool, T, T) {
     }
 }
 
-/// The leading entries of a constructor that a template can lay out: how many are fields, their
-/// keys, and the value of item 0 if that is among them.
-pub fn template_keys(table: &NewTable) -> (usize, Literal, Option<&Operand>) {
-    let (mut keys, mut zero) = (Vec::<&[u8]>::new(), None);
+/// The leading entries of a constructor that a template can lay out: the keys of the fields,
+/// and the value of item 0 if that is among them.
+pub fn template_keys(table: &NewTable) -> (Vec<Bytes>, Option<&Operand>) {
+    let (mut keys, mut zero) = (Vec::new(), None);
     for (key, value) in table.entries.iter().take(MAX_TEMPLATE_FIELDS) {
         match key.as_string() {
-            Some(key) if !key.contains(&0) && !keys.contains(&&**key) => keys.push(key),
+            Some(key) if !key.contains(&0) && !keys.contains(key) => keys.push(key.clone()),
             None if *key == Constant::Int(0).into() && zero.is_none() => zero = Some(value),
             _ => break,
         }
     }
-    (keys.len(), Literal::byte_string(&keys.join(&0)), zero)
+    (keys, zero)
 }
 
 impl Emitter<'_> {
@@ -158,7 +158,7 @@ impl Emitter<'_> {
                     (self.constants.global_cache(name), self.constants.string(name));
                 any(quote!(#cache.get(#cx, #name)?))
             }
-            Op::NewTable(table) => Typed::new(self.general_table(stmt, table, &cx), Type::TABLE),
+            Op::NewTable(table) => Typed::new(self.general_table(table, &cx), Type::TABLE),
             Op::Data(data) => {
                 let mut bytes = Vec::new();
                 encode(data, &mut bytes);
@@ -200,8 +200,9 @@ impl Emitter<'_> {
         }
     }
 
-    fn general_table(&mut self, stmt: &Stmt, table: &NewTable, cx: &TokenStream) -> TokenStream {
-        let (count, keys, zero) = template_keys(table);
+    fn general_table(&mut self, table: &NewTable, cx: &TokenStream) -> TokenStream {
+        let (keys, zero) = template_keys(table);
+        let count = keys.len();
         let others = &table.entries[count + usize::from(zero.is_some())..];
         let fields = self.fields(table, count);
         let items = self.read_all(&table.items.fixed);
@@ -213,7 +214,7 @@ impl Emitter<'_> {
                 Some(rest) => quote!(new_spread_list(#cx, #item_slice, #rest, #spare)),
             };
         }
-        let (template, zero) = (self.template(stmt), self.read_all(zero));
+        let ((template, keys), zero) = (self.constants.template(&keys), self.read_all(zero));
         if others.is_empty() && rest.is_none() {
             let counts = [count, zero.len()].map(plain);
             let values = value_slice(&[fields, zero, items].concat());

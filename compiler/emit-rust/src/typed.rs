@@ -55,21 +55,40 @@ pub struct Typed {
     pub ty: Type,
     /// It is a variable that never changes, in the representation of its type.
     pub is_fixed: bool,
+    /// For a `Value`: an `f64` that is the float nearest to it, if it is a number.
+    float: Option<TokenStream>,
 }
 
 impl Typed {
     /// An expression in the representation of `ty`.
     pub fn new(code: TokenStream, ty: Type) -> Typed {
-        Typed { code, repr: Repr::of(ty), ty, is_fixed: false }
+        Typed { code, repr: Repr::of(ty), ty, is_fixed: false, float: None }
     }
 
     /// An expression of Rust type `Value`.
     pub fn boxed(code: TokenStream, ty: Type) -> Typed {
-        Typed { code, repr: Repr::Value, ty, is_fixed: false }
+        Typed { code, repr: Repr::Value, ty, is_fixed: false, float: None }
     }
 
     pub fn fixed(self) -> Typed {
         Typed { is_fixed: true, ..self }
+    }
+
+    pub fn with_float(self, float: TokenStream) -> Typed {
+        Typed { float: Some(float), ..self }
+    }
+
+    pub fn float_at_hand(&self) -> Option<&TokenStream> {
+        self.float.as_ref()
+    }
+
+    /// As an `f64`, which means nothing unless the value is a number.
+    pub fn nearest_float(&self) -> TokenStream {
+        let value = self.value();
+        match self.ty {
+            Type::FLOAT => self.unboxed(),
+            _ => self.float.clone().unwrap_or_else(|| quote!(#value.known_number())),
+        }
     }
 
     pub fn nil() -> Typed {
@@ -124,7 +143,7 @@ impl Typed {
             Repr::Value => value,
             Repr::Bool => quote!(#value.is_truthy()),
             Repr::Int => quote!(#value.known_int()),
-            Repr::Float => quote!(#value.known_float()),
+            Repr::Float => self.float.clone().unwrap_or_else(|| quote!(#value.known_float())),
             Repr::String => quote!(#value.known_string()),
             Repr::Table => quote!(#value.known_table()),
             Repr::Function => quote!(#value.known_function()),

@@ -128,6 +128,19 @@ pub struct Local {
     pub ty: Type,
     /// What it probably holds. This only chooses fast paths, and may be wrong.
     pub likely: Type,
+    pub likely_fields: Layout,
+}
+
+/// Where the named fields of a table probably are.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Layout {
+    #[default]
+    Unknown,
+    /// These come first, as all its constructors list them. `is_alone` tells that all the tables
+    /// have one metatable or none, and so probably one shape.
+    Fixed { keys: Rc<[Bytes]>, is_alone: bool },
+    /// It is any of several kinds of table.
+    Varied,
 }
 
 impl Source {
@@ -147,7 +160,7 @@ impl FunctionId {
 
 impl Local {
     pub fn new(name: Option<String>) -> Local {
-        Local { name, ty: Type::ANY, likely: Type::ANY }
+        Local { name, ty: Type::ANY, likely: Type::ANY, likely_fields: Layout::Unknown }
     }
 }
 

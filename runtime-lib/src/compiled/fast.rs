@@ -4,27 +4,33 @@ use crate::meta::Event;
 use crate::table::cache::FieldCache;
 use crate::{Str, Table, Tag, Value, number, operators};
 
-/// For operands that may each be either kind of number.
+/// A number of either kind, and the float nearest to it. Keeping both lets a chain of operations
+/// on floats stay in float registers.
+pub type Number = (Value, f64);
+
 macro_rules! mixed_arithmetic {
     ($($name:ident($left:ident, $right:ident) $on_ints:expr, $on_floats:expr;)*) => {$(
+        /// An integer divisor must not be zero.
         #[inline(always)]
-        pub fn $name(left: Value, right: Value) -> Option<Value> {
-            if left.is_int() && right.is_int() {
-                let ($left, $right) = (left.known_int(), right.known_int());
-                return Some(Value::int($on_ints));
+        pub fn $name(left: Number, right: Number) -> Number {
+            if left.0.is_int() & right.0.is_int() {
+                let ($left, $right) = (left.0.known_int(), right.0.known_int());
+                let int = $on_ints;
+                return (Value::int(int), int as f64);
             }
-            let (Some($left), Some($right)) = (to_float(left), to_float(right)) else { return None };
-            Some(Value::float($on_floats))
+            let ($left, $right) = (left.1, right.1);
+            let float = $on_floats;
+            (Value::float(float), float)
         }
     )*};
 }
 
 mixed_arithmetic! {
-    try_add(a, b) a.wrapping_add(b), a + b;
-    try_sub(a, b) a.wrapping_sub(b), a - b;
-    try_mul(a, b) a.wrapping_mul(b), a * b;
-    try_floor_div(a, b) if b == 0 { return None } else { number::floor_div(a, b) }, number::float_floor_div(a, b);
-    try_modulo(a, b) if b == 0 { return None } else { number::floor_mod(a, b) }, number::float_mod(a, b);
+    add_numbers(a, b) a.wrapping_add(b), a + b;
+    sub_numbers(a, b) a.wrapping_sub(b), a - b;
+    mul_numbers(a, b) a.wrapping_mul(b), a * b;
+    floor_div_numbers(a, b) number::floor_div(a, b), number::float_floor_div(a, b);
+    modulo_numbers(a, b) number::floor_mod(a, b), number::float_mod(a, b);
 }
 
 #[inline(always)]
@@ -217,4 +223,14 @@ pub fn store(table: Table, key: Value, value: Value) {
 #[inline(never)]
 pub fn try_concat(parts: &[Value]) -> Option<Str> {
     if crate::heap::is_due() { None } else { operators::join_texts(parts) }
+}
+
+/// A member, given what the table's own slot for it holds.
+#[inline(always)]
+pub fn or_inherited(own: Value, cache: &FieldCache, table: Table, key: Str) -> Option<Value> {
+    if !own.is_nil() || table.metatable().is_none() {
+        Some(own)
+    } else {
+        cache.try_find(table, key)
+    }
 }

@@ -250,6 +250,48 @@ impl FieldCache {
         if table.data().shape.get() == answer.shape { answer.read(table) } else { Value::NIL }
     }
 
+    /// The member, unless a metamethod has a say, for a site that must fill its own cache.
+    #[inline(always)]
+    pub fn try_find(&self, table: Table, key: Str) -> Option<Value> {
+        match self.try_get(table) {
+            None => {
+                std::hint::cold_path();
+                self.find(table, key)
+            }
+            found => found,
+        }
+    }
+
+    /// Like [`FieldCache::peek`], for such a site.
+    #[inline(always)]
+    pub fn peek_or_find(&self, table: Table, key: Str) -> Value {
+        let answer = self.answer();
+        if table.data().shape.get() == answer.shape {
+            return answer.read(table);
+        }
+        std::hint::cold_path();
+        self.find(table, key).unwrap_or(Value::NIL)
+    }
+
+    #[inline(never)]
+    fn find(&self, table: Table, key: Str) -> Option<Value> {
+        let id = table.data().shape.get();
+        if id == DICTIONARY {
+            let value = table.get_str(key);
+            return (!value.is_nil() || table.metatable().is_none()).then_some(value);
+        }
+        match shared_answer(&caches().reads, id, key) {
+            (_, Some(answer)) => self.fill(answer),
+            (_, None) => self.learn_read(table, key)?,
+        }
+        self.try_get(table)
+    }
+
+    #[cold]
+    fn learn_read(&self, table: Table, key: Str) -> Option<()> {
+        find_read(table, key).map(|answer| self.fill_and_share(&caches().reads, key, answer))
+    }
+
     /// Like [`FieldCache::peek`], for a method of strings.
     #[inline(always)]
     pub fn peek_string_method(&self) -> Value {
@@ -363,14 +405,38 @@ impl FieldCache {
     /// Overwrites or adds the member, in a table whose writes are not trapped. It never collects.
     #[inline(always)]
     pub fn store(&self, table: Table, value: Value, key: Str) {
-        #[inline(never)]
-        fn store_slowly(cache: &FieldCache, table: Table, value: Value, key: Str) {
-            if !cache.try_store(table, value) {
-                cache.learn_and_store(table, key, value);
-            }
-        }
         if !self.try_set(table, value) {
-            store_slowly(self, table, value, key);
+            self.store_slowly(table, value, key);
+        }
+    }
+
+    #[inline(never)]
+    fn store_slowly(&self, table: Table, value: Value, key: Str) {
+        if !self.try_known_store(table, value, key) {
+            self.learn_and_store(table, key, value);
+        }
+    }
+
+    /// A store for a site that must fill its own cache.
+    #[inline(always)]
+    pub fn try_set_or_learn(&self, table: Table, value: Value, key: Str) -> bool {
+        #[inline(never)]
+        fn learn(cache: &FieldCache, table: Table, value: Value, key: Str) -> bool {
+            let is_plain = !heap::is_due() && table.metamethod(Event::NewIndex).is_nil();
+            if is_plain {
+                cache.store_slowly(table, value, key);
+            }
+            is_plain || cache.try_known_store(table, value, key)
+        }
+        self.try_set(table, value) || learn(self, table, value, key)
+    }
+
+    /// With this cache's answer, or the shared one's.
+    #[inline(always)]
+    fn try_known_store(&self, table: Table, value: Value, key: Str) -> bool {
+        self.try_store(table, value) || {
+            let (_, answer) = shared_answer(&caches().writes, table.data().shape.get(), key);
+            answer.inspect(|&answer| self.fill(answer)).is_some() && self.try_store(table, value)
         }
     }
 
@@ -380,14 +446,10 @@ impl FieldCache {
         let Some(table) = object.as_table() else {
             return access::set(cx, object, key.into(), value);
         };
-        if self.try_store(table, value) {
+        // Asking also leaves the answer where fast forms see it at a glance.
+        table.metamethod(Event::NewIndex);
+        if self.try_known_store(table, value, key) {
             return Ok(());
-        }
-        if let (_, Some(answer)) = shared_answer(&caches().writes, table.data().shape.get(), key) {
-            self.fill(answer);
-            if self.try_store(table, value) {
-                return Ok(());
-            }
         }
         self.learn_and_set(cx, table, key, value)
     }

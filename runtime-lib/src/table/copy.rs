@@ -20,6 +20,7 @@ impl Table {
         let id = self.data().shape.get();
         let fields = if id == DICTIONARY { 0 } else { shape(id).keys.len() };
         let copy = Table::with_parts(id, &[], fields, Items::NONE);
+        copy.data().lineage.set(self.origin());
         copy_slots(copy.slots(), self.slots());
         if !self.array().is_empty() {
             copy.resize_array(self.array().len());

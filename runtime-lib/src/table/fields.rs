@@ -1,74 +1,8 @@
 //! String keys: in slots while a table has a shape, hashed once it is a dictionary.
 
-use super::shape::{self, DICTIONARY, EMPTY, KeyOrigin, MAX_FIELDS, ShapeId, shape};
-use super::{Items, LACKS, RELIED_ON, Slot, Table, initialize, slots_at};
+use super::shape::{self, DICTIONARY, EMPTY, KeyOrigin, ShapeId, shape};
+use super::{LACKS, RELIED_ON, Slot, Table, initialize, slots_at};
 use crate::{Str, Value, heap};
-use std::cell::Cell;
-
-/// The shape that one constructor gives its tables, once it is known.
-#[derive(Default)]
-pub struct Template(Cell<ShapeId>);
-
-impl Template {
-    /// The most fields, spare ones included, that a template can have.
-    pub const MAX_FIELDS: usize = MAX_FIELDS;
-
-    pub const fn new() -> Template {
-        Template(Cell::new(0))
-    }
-
-    /// A table with `fields` under `keys`, which are distinct and the same each time.
-    #[inline(always)]
-    pub fn instantiate(
-        &self,
-        keys: &[Str],
-        fields: &[Value],
-        spare: usize,
-        items: &[Value],
-    ) -> Table {
-        let id = if fields.is_empty() { EMPTY } else { self.0.get() };
-        let table = Table::with_parts(id, fields, spare, Items::new(items));
-        if id == 0 {
-            self.resolve(table, keys);
-        }
-        table
-    }
-
-    /// The same, for keys that are given as one text, separated by zero bytes.
-    #[inline(always)]
-    pub fn instantiate_named(
-        &self,
-        keys: &[u8],
-        fields: &[Value],
-        spare: usize,
-        items: Items,
-    ) -> Table {
-        let id = self.0.get();
-        let table = Table::with_parts(id, fields, spare, items);
-        if id == 0 {
-            self.resolve_named(table, keys);
-        }
-        table
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn resolve_named(&self, table: Table, keys: &[u8]) {
-        self.resolve(table, &keys.split(|&byte| byte == 0).map(Str::new).collect::<Vec<_>>());
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn resolve(&self, table: Table, keys: &[Str]) {
-        match keys.iter().try_fold(EMPTY, |id, &key| shape::with_key(id, key, KeyOrigin::Named)) {
-            Some(id) => {
-                self.0.set(id);
-                table.data().shape.set(id);
-            }
-            None => table.hash_slots(keys),
-        }
-    }
-}
 
 impl Table {
     /// Those past the shape's keys are nil.
@@ -165,7 +99,10 @@ impl Table {
         self.hash_slots(&shape(self.data().shape.get()).keys);
     }
 
-    fn hash_slots(self, keys: &[Str]) {
+    pub(super) fn hash_slots(self, keys: &[Str]) {
+        if !self.has_family() {
+            self.data().lineage.set(EMPTY);
+        }
         let fields = keys.iter().map(|key| key.value()).zip(self.slots().iter().map(Slot::get));
         self.rebuild_hash(fields.filter(|(_, value)| !value.is_nil()), 1);
         self.data().shape.set(DICTIONARY);

@@ -13,9 +13,10 @@ mod fields;
 mod hash;
 mod prototype;
 mod shape;
+mod template;
 mod walk;
 
-pub use fields::Template;
+pub use template::{Fields, Template};
 pub use walk::Cursor;
 
 use crate::{Kind, Value, heap, number};
@@ -29,12 +30,13 @@ type Slot = Cell<Value>;
 #[repr(C)]
 pub struct TableData {
     shape: Cell<ShapeId>,
-    /// As a prototype: the root shape of its instances, or a count of its uses until it has one.
-    family: Cell<u16>,
+    /// The shape that its constructor gave it, whose keys are still in its first slots. In a
+    /// prototype, a count of its uses instead, and with [`HAS_FAMILY`], its instances' root shape.
+    lineage: Cell<u16>,
     is_old: Cell<bool>,
     flags: Cell<u8>,
     slot_capacity: Cell<u8>,
-    /// How often it has changed while caches depended on it, and [`MARKED`].
+    /// How often it has changed while caches depended on it, with [`HAS_FAMILY`] and [`MARKED`].
     churn_and_mark: Cell<u8>,
     slots: Cell<*mut Value>,
     array: Cell<*mut Value>,
@@ -55,6 +57,7 @@ const LACKS: u8 = !7;
 
 /// A bit that means whatever the dialect's library wants it to.
 const MARKED: u8 = 128;
+const HAS_FAMILY: u8 = 64;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Table(pub(crate) NonNull<TableData>);
@@ -139,7 +142,7 @@ impl Table {
         let array = slots.wrapping_add(slot_capacity);
         let contents = TableData {
             shape: Cell::new(shape),
-            family: Cell::new(0),
+            lineage: Cell::new(shape),
             is_old: Cell::new(false),
             flags: Cell::new(0),
             slot_capacity: Cell::new(slot_capacity as u8),

@@ -1,12 +1,12 @@
 //! Metatables, and keeping shapes and caches true when a metatable or prototype changes.
 
 use super::shape::{self, DICTIONARY, EMPTY, FIRST_MADE, OPAQUE, ShapeId, shape};
-use super::{AWAITS_FINALIZER, LACKS, MARKED, RELIED_ON, Table, WATCHED, cache};
+use super::{AWAITS_FINALIZER, HAS_FAMILY, LACKS, RELIED_ON, Table, WATCHED, cache};
 use crate::meta::Event;
 use crate::{Str, Value, heap};
 
 /// A prototype that has changed this often under the caches is no longer cached.
-const MAX_CHURN: u8 = 120;
+const MAX_CHURN: u8 = 63;
 
 /// The flag that remembers a metatable's lack of an event that is asked for all the time.
 #[inline(always)]
@@ -87,23 +87,31 @@ impl Table {
     #[inline(always)]
     fn family_for(self, index: Value) -> ShapeId {
         let Some(prototype) = index.as_table() else { return OPAQUE };
-        let family = prototype.data().family.get();
-        if family < FIRST_MADE {
+        if !prototype.has_family() {
             prototype.count_use();
             return OPAQUE;
         }
         self.set_flag(RELIED_ON, true);
-        family
+        prototype.data().lineage.get()
+    }
+
+    #[inline(always)]
+    pub(super) fn has_family(self) -> bool {
+        self.data().churn_and_mark.get() & HAS_FAMILY != 0
     }
 
     /// Only a prototype that is used again and again is worth a family.
     #[cold]
     fn count_use(self) {
-        let family = &self.data().family;
-        if family.get() + 1 < FIRST_MADE {
-            family.update(|uses| uses + 1);
+        let lineage = &self.data().lineage;
+        if lineage.get() >= FIRST_MADE {
+            lineage.set(EMPTY + 1);
+        } else if lineage.get() + 1 < FIRST_MADE {
+            lineage.update(|uses| uses + 1);
         } else if self.churn() < MAX_CHURN {
-            family.set(shape::new_family(self).unwrap_or(0));
+            let family = shape::new_family(self);
+            lineage.set(family.unwrap_or(EMPTY + 1));
+            self.data().churn_and_mark.update(|bits| bits | family.map_or(0, |_| HAS_FAMILY));
         }
     }
 
@@ -150,14 +158,14 @@ impl Table {
     }
 
     fn churn(self) -> u8 {
-        self.data().churn_and_mark.get() & !MARKED
+        self.data().churn_and_mark.get() & MAX_CHURN
     }
 
     #[cold]
     fn invalidate(self, churn: u8) {
         self.set_flag(WATCHED, false);
         let total = (self.churn() + churn).min(MAX_CHURN);
-        self.data().churn_and_mark.update(|both| both & MARKED | total);
+        self.data().churn_and_mark.update(|both| both & !MAX_CHURN | total);
         cache::invalidate_all();
     }
 
@@ -176,10 +184,10 @@ impl Table {
 
     /// Makes its instances opaque. Each finds its new family when it next misses a cache.
     fn retire_family(self) {
-        let family = self.data().family.replace(0);
-        if family >= FIRST_MADE {
-            shape(family).prototype.set(None);
-            self.invalidate(MAX_CHURN / 8);
+        if self.has_family() {
+            self.data().churn_and_mark.update(|bits| bits & !HAS_FAMILY);
+            shape(self.data().lineage.replace(EMPTY + 1)).prototype.set(None);
+            self.invalidate(MAX_CHURN / 7);
         }
     }
 }

@@ -10,7 +10,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 /// A larger constructor gains little from being inline.
-const MAX_INLINE_VALUES: usize = 16;
+const MAX_INLINE_VALUES: usize = 24;
 
 /// Any value but nil.
 fn present() -> Type {
@@ -37,7 +37,7 @@ impl Emitter<'_> {
     }
 
     /// A value for which nil means that the fast form did not find it.
-    fn guard_present(&mut self, value: TokenStream) -> Typed {
+    pub(super) fn guard_present(&mut self, value: TokenStream) -> Typed {
         let found = self.bind(&Typed::boxed(value, Type::ANY));
         let (code, bail) = (found.value(), self.bail());
         self.push(quote!(if #code.is_nil() #bail));
@@ -59,6 +59,7 @@ impl Emitter<'_> {
         let Access::Metatable = rule;
         let (cache, value) = (self.constants.global_cache(name), self.read(value).value());
         self.guard(quote!(#cache.try_set(#value)));
+        self.speculation.knowledge.fields.retain(|(_, read, _)| read != name);
         Effect::Some
     }
 
@@ -107,42 +108,6 @@ impl Emitter<'_> {
         Some(self.guard_some(found, Type::ANY))
     }
 
-    fn fast_field(
-        &mut self,
-        stmt: &Stmt,
-        object: &Operand,
-        name: &Bytes,
-        is_present: bool,
-    ) -> Option<Typed> {
-        let is_same = |(local, key, _): &&(LocalId, Bytes, Typed)| {
-            Some(*local) == object.as_local() && key == name
-        };
-        if let Some((.., value)) = self.speculation.knowledge.fields.iter().find(is_same) {
-            return Some(value.clone());
-        }
-        let (cache, likely) = (self.field_cache(stmt), self.likely(object));
-        let is_library_name =
-            self.program.intrinsics.iter().any(|(known, _)| known.as_bytes() == &**name);
-        let value = if self.speculation.is_in_shortcut {
-            let (table, name) = (self.table(object)?, self.constants.string(name));
-            self.guard_some(quote!(#cache.try_get_or_learn(#table, #name)), Type::ANY)
-        } else if likely.may_be(Type::STRING) && (is_library_name || !likely.may_be(Type::TABLE)) {
-            let object = self.read(object).value();
-            self.guard_present(quote!(peek_method(&#cache, #object)))
-        } else if is_present {
-            let table = self.table(object)?;
-            self.guard_present(quote!(#cache.peek(#table)))
-        } else {
-            let table = self.table(object)?;
-            self.guard_some(quote!(#cache.try_get(#table)), Type::ANY)
-        };
-        self.speculation
-            .knowledge
-            .fields
-            .extend(object.as_local().map(|local| (local, name.clone(), value.clone())));
-        Some(value)
-    }
-
     pub(super) fn fast_set(
         &mut self,
         stmt: &Stmt,
@@ -152,27 +117,20 @@ impl Emitter<'_> {
         rule: Access,
     ) -> Option<Effect> {
         let Access::Metatable = rule;
+        if let Some(name) = key.as_string() {
+            return self.fast_set_field(stmt, object, name, value).map(|()| Effect::Some);
+        }
         let (table, is_removal, value) =
             (self.table(object)?, value.ty() == Type::NIL, self.read(value).value());
-        if let Some(name) = key.as_string() {
-            // The runtime never caches a store that could change a metamethod.
-            let (object, cache) =
-                (object.as_local().filter(|_| !name.starts_with(b"__"))?, self.field_cache(stmt));
-            self.guard(if self.usage.is_fresh(object) {
-                quote!((#cache.try_add(#table, #value) || #cache.try_initialize(#table, #value)))
-            } else if self.usage.initializes(object, name) {
-                quote!(#cache.try_initialize(#table, #value))
-            } else {
-                quote!(#cache.try_set(#table, #value))
-            });
-            return Some(Effect::Some);
-        }
         let (likely_key, index) = (self.likely(key), self.key(key)?);
         let key_value = index.value();
         self.guard(match likely_key.may_be(Type::NUMBER) {
             true => quote!(try_set(#table, #key_value, #value)),
             false => quote!(try_store(#table, #key_value, #value)),
         });
+        if index.ty.may_be(Type::STRING) {
+            self.forget_all_fields();
+        }
         let index = index.unboxed();
         match self.note(key) {
             Some(Note::LengthPlusOne) => self.push(quote!(#table.hint_length(#index as usize);)),
@@ -184,8 +142,9 @@ impl Emitter<'_> {
         Some(Effect::Some)
     }
 
-    pub(super) fn fast_table(&mut self, stmt: &Stmt, table: &NewTable) -> Option<Typed> {
-        let (count, keys, zero) = template_keys(table);
+    pub(super) fn fast_table(&mut self, table: &NewTable) -> Option<Typed> {
+        let (keys, zero) = template_keys(table);
+        let count = keys.len();
         let size = count + table.items.fixed.len();
         if count + usize::from(zero.is_some()) < table.entries.len()
             || size > MAX_INLINE_VALUES
@@ -200,7 +159,8 @@ impl Emitter<'_> {
         let code = if count == 0 {
             quote!(Table::with_room(#spare, #items))
         } else {
-            let (template, fields) = (self.template(stmt), value_slice(&self.fields(table, count)));
+            let (template, keys) = self.constants.template(&keys);
+            let fields = value_slice(&self.fields(table, count));
             quote!(#template.instantiate_named(#keys, #fields, #spare, #items))
         };
         Some(Typed::new(code, Type::TABLE))

@@ -134,6 +134,7 @@ impl Emitter<'_> {
                 let code = table.unboxed();
                 self.guard(quote!(#code.metatable().is_none()));
                 self.push(quote!(#code.set_metatable(Some(#metatable));));
+                self.forget_all_fields();
                 (vec![table], Effect::Some)
             }
             (Intrinsic::Mark, [table]) => {

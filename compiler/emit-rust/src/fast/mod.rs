@@ -13,6 +13,7 @@
 //! general copy can always start the step again.
 
 mod access;
+mod fields;
 mod intrinsics;
 mod numbers;
 mod shortcuts;
@@ -37,7 +38,6 @@ pub struct Speculation {
     counter: u32,
     /// The label of the current step's general copy.
     bail: u32,
-    /// The general copy is then a call, which fills none of the shortcut's caches.
     is_in_shortcut: bool,
     knowledge: Knowledge,
 }
@@ -52,6 +52,8 @@ struct Knowledge {
     open: Option<Typed>,
     /// Fields that were read, and cannot have been written since.
     fields: Vec<(LocalId, Bytes, Typed)>,
+    /// The `Fields` of the tables whose layout has been checked.
+    slots: HashMap<LocalId, TokenStream>,
     guards: usize,
 }
 
@@ -124,7 +126,6 @@ impl Emitter<'_> {
                 let Some(effect) = effect else { break };
                 len += 1;
                 if effect == Effect::Some {
-                    this.forget_fields_written_by(&stmts[len - 1]);
                     break;
                 }
             }
@@ -132,25 +133,6 @@ impl Emitter<'_> {
             len
         });
         (len > 0).then(|| Step { stmts: &stmts[..len], label, fast })
-    }
-
-    fn forget_fields_written_by(&mut self, stmt: &Stmt) {
-        let (name, may_be_any) = match &stmt.kind {
-            StmtKind::WriteCell { .. } => (None, false),
-            StmtKind::Set { key, .. } => (
-                key.as_string(),
-                key.as_string().is_none() && self.read(key).ty.may_be(Type::STRING),
-            ),
-            StmtKind::Call(Call { shortcut: Some(shortcut), .. }, _) => {
-                return walk(&shortcut.body, &mut |inner| {
-                    if inner.is_store() {
-                        self.forget_fields_written_by(inner);
-                    }
-                });
-            }
-            _ => (None, true),
-        };
-        self.speculation.knowledge.fields.retain(|(_, read, _)| !may_be_any && Some(read) != name);
     }
 
     /// Undoes what `write` emitted and learnt, if it gives up.
@@ -184,11 +166,7 @@ impl Emitter<'_> {
 
     fn commit(&mut self, step: &[Stmt]) {
         for local in self.outputs(step) {
-            let (name, value) = (
-                self.variable(local),
-                self.speculation.knowledge.values[&local].to(self.repr(local)),
-            );
-            self.push(quote!(#name = #value;));
+            self.write(local, &self.speculation.knowledge.values[&local].clone());
         }
         if let Some(Stmt { kind: StmtKind::Call(_, Results::Open), .. }) = step.last() {
             let results = returned(self.speculation.knowledge.open.as_slice());
@@ -204,6 +182,9 @@ impl Emitter<'_> {
             {
                 let (name, repr) = (self.variable(local), self.repr(local));
                 self.push(quote!(let mut #name: #repr;));
+                if let Some(float) = self.float_variable(local) {
+                    self.push(quote!(let mut #float: f64;));
+                }
             }
         }
         let done = lifetime("done", steps[0].label);
@@ -293,7 +274,7 @@ impl Emitter<'_> {
             Op::Length(operand, rule) => self.fast_length(operand, *rule),
             Op::Get { object, key, rule } => self.fast_get(stmt, object, key, *rule)?,
             Op::Global(name, rule) => self.fast_global(name, *rule),
-            Op::NewTable(table) => self.fast_table(stmt, table)?,
+            Op::NewTable(table) => self.fast_table(table)?,
             Op::Closure(function, captures) => {
                 self.guard_allocation();
                 let (code, captures) =
@@ -328,6 +309,7 @@ impl Emitter<'_> {
         let knowledge = &mut self.speculation.knowledge;
         knowledge.values.insert(local, value);
         knowledge.fields.retain(|(object, ..)| *object != local);
+        knowledge.slots.remove(&local);
         knowledge.notes.remove(&local);
         knowledge.notes.extend(note.map(|note| (local, note)));
     }
@@ -339,7 +321,14 @@ impl Emitter<'_> {
         }
         let (name, code) = (format_ident!("v{}", self.speculation.next_number()), value.unboxed());
         self.push(quote!(let #name = #code;));
-        Typed::new(quote!(#name), value.ty).fixed()
+        let bound = Typed::new(quote!(#name), value.ty).fixed();
+        let Some(float) = value.float_at_hand().filter(|_| Repr::of(value.ty) == Repr::Value)
+        else {
+            return bound;
+        };
+        let name = format_ident!("v{}", self.speculation.next_number());
+        self.push(quote!(let #name = #float;));
+        bound.with_float(quote!(#name))
     }
 
     fn bail(&mut self) -> TokenStream {
@@ -386,6 +375,12 @@ impl Emitter<'_> {
             return Some(value.clone());
         }
         let test = type_test(value, ty).filter(|_| value.ty.may_be(ty))?;
+        if value.ty & ty == Type::NUMBER && value.float_at_hand().is_none() {
+            let number = self.bind(value);
+            let code = number.value();
+            let float = self.guard_some(quote!(to_float(#code)), Type::FLOAT).unboxed();
+            return Some(number.narrowed(ty).with_float(float));
+        }
         self.guard(test);
         Some(self.bind(&value.clone().narrowed(ty)))
     }

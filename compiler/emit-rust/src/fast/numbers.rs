@@ -29,7 +29,11 @@ impl Emitter<'_> {
         match number.ty {
             Type::FLOAT => code,
             Type::INT => quote!((#code as f64)),
-            Type::NUMBER => quote!(#value.known_number()),
+            Type::NUMBER => number.nearest_float(),
+            _ if number.float_at_hand().is_some() => {
+                self.guard(quote!(#value.is_number()));
+                number.nearest_float()
+            }
             _ => self.guard_some(quote!(to_float(#value)), Type::FLOAT).unboxed(),
         }
     }
@@ -93,6 +97,8 @@ impl Emitter<'_> {
             || right.is(Type::FLOAT)
             || matches!(op, ArithOp::Div | ArithOp::Pow)
         {
+            let left = self.guard_type(operands[0], Type::NUMBER)?;
+            let right = self.guard_type(operands[1], Type::NUMBER)?;
             let (left, right) = (self.to_float(&left), self.to_float(&right));
             return Some(Typed::new(on_floats(op, &left, &right), Type::FLOAT));
         }
@@ -105,9 +111,22 @@ impl Emitter<'_> {
             }
             return Some(Typed::new(on_ints(op, &left, &right), Type::INT));
         }
-        let (name, left, right) =
-            (format_ident!("try_{}", operator_name(op)), left.value(), right.value());
-        Some(self.guard_some(quote!(#name(#left, #right)), Type::NUMBER))
+        let numbers = [
+            self.guard_type(operands[0], Type::NUMBER)?,
+            self.guard_type(operands[1], Type::NUMBER)?,
+        ];
+        if matches!(op, ArithOp::FloorDiv | ArithOp::Mod) {
+            let divisor = numbers[1].nearest_float();
+            self.guard(quote!((#divisor != 0.0)));
+        }
+        let pairs = numbers.map(|number| {
+            let (value, float) = (number.value(), number.nearest_float());
+            quote!((#value, #float))
+        });
+        let name = format_ident!("{}_numbers", operator_name(op));
+        let [value, float] = [(); 2].map(|()| format_ident!("v{}", self.speculation.next_number()));
+        self.push(quote!(let (#value, #float) = #name(#(#pairs),*);));
+        Some(Typed::new(quote!(#value), Type::NUMBER).with_float(quote!(#float)).fixed())
     }
 
     pub(super) fn fast_comparison(

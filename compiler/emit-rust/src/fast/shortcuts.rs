@@ -99,6 +99,9 @@ impl Emitter<'_> {
     fn join(&mut self, condition: TokenStream, arms: [(TokenStream, Outcome); 2]) -> Outcome {
         let [(_, (then, one)), (_, (otherwise, other))] = &arms;
         let effect = if *one == Effect::None { *other } else { *one };
+        if effect == Effect::Some {
+            self.forget_all_fields();
+        }
         let types: Vec<_> =
             then.iter().zip(otherwise).map(|(one, other)| one.ty | other.ty).collect();
         let [then, otherwise] = arms.map(|(code, (values, _))| {
@@ -118,15 +121,12 @@ impl Emitter<'_> {
     /// No guard may fail once the first has happened, so the others have theirs checked before it.
     fn effects(&mut self, effects: &[Stmt]) -> Option<Effect> {
         let Some((first, others)) = effects.split_first() else { return Some(Effect::None) };
-        // Only a prepared store fills its cache.
-        let is_field =
-            matches!(&first.kind, StmtKind::Set { key, .. } if key.as_string().is_some());
-        let others = if is_field { effects } else { others };
         let others: Option<Vec<_>> = others.iter().map(|stmt| self.prepare_effect(stmt)).collect();
-        if !is_field {
-            self.fast_stmt(first, None)?;
+        self.fast_stmt(first, None)?;
+        for code in others? {
+            self.push(code);
+            self.forget_all_fields();
         }
-        others?.into_iter().for_each(|code| self.push(code));
         Some(Effect::Some)
     }
 

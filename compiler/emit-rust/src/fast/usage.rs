@@ -7,6 +7,8 @@ pub struct Usage {
     reassigned: HashSet<LocalId>,
     /// Locals that are called, indexed or computed with and never tested, so are hardly ever nil.
     present: HashSet<LocalId>,
+    /// Locals that a loop assigns to, and that are probably floats.
+    float_accumulators: HashSet<LocalId>,
     /// Locals that hold a table which the function made.
     fresh: HashSet<LocalId>,
     /// The names that are written to each local without having been read from it.
@@ -18,6 +20,7 @@ impl Usage {
         let mut usage = Usage {
             reassigned: HashSet::new(),
             present: HashSet::new(),
+            float_accumulators: float_accumulators(function),
             fresh: HashSet::new(),
             initialized: HashMap::new(),
         };
@@ -79,6 +82,10 @@ impl Usage {
         self.reassigned.contains(&local)
     }
 
+    pub fn accumulates_floats(&self, local: LocalId) -> bool {
+        self.float_accumulators.contains(&local)
+    }
+
     pub fn is_present(&self, local: LocalId) -> bool {
         self.present.contains(&local)
     }
@@ -91,6 +98,27 @@ impl Usage {
     pub fn initializes(&self, object: LocalId, name: &Bytes) -> bool {
         self.initialized.get(&object).is_some_and(|names| names.len() > 1 && names.contains(name))
     }
+}
+
+fn float_accumulators(function: &Function) -> HashSet<LocalId> {
+    fn add(block: &[Stmt], is_in_loop: bool, found: &mut HashSet<LocalId>) {
+        for stmt in block {
+            if let (StmtKind::Assign(local, _), true) = (&stmt.kind, is_in_loop) {
+                found.insert(*local);
+            }
+            let is_in_loop = is_in_loop || stmt.loop_label().is_some();
+            stmt.blocks().for_each(|inner| add(inner, is_in_loop, found));
+        }
+    }
+    let mut found = HashSet::new();
+    add(&function.body, false, &mut found);
+    found.retain(|&local| {
+        let likely = function.local(local).likely;
+        likely.may_be(Type::FLOAT)
+            && likely.is(Type::NUMBER)
+            && function.facts.heat != Heat::Nowhere
+    });
+    found
 }
 
 /// The operands for which nil would be an error.

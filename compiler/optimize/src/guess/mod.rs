@@ -6,6 +6,7 @@
 
 mod calls;
 mod heat;
+mod layouts;
 mod shortcuts;
 mod tables;
 mod value;
@@ -13,6 +14,7 @@ mod value;
 use crate::nesting::{self, PerLocal};
 use crate::transfer;
 use koinec_ir::*;
+use layouts::Layouts;
 use shortcuts::Paths;
 use std::collections::HashMap;
 use tables::Tables;
@@ -61,19 +63,22 @@ pub fn run(program: &mut Program) {
     // What is still empty came by a way that was not followed, so look wider for it.
     guesser.tables.fall_back_on_names = true;
     guesser.settle(&functions);
-    let Guesser { origins, locals, callees, is_callback, paths, .. } = guesser;
+    let Guesser { origins, locals, callees, is_callback, paths, tables, .. } = guesser;
 
     let heats = heat::estimate(program, &functions, &callees, &is_callback);
-    for (&id, heat) in functions.iter().zip(heats) {
+    let heats: Vec<_> = functions.into_iter().zip(heats).collect();
+    let layouts = Layouts::new(program, &tables, &heats);
+    for (id, heat) in heats {
         let function = &mut program.functions[id.index()];
         let guess_of = |local| &locals[origins[(id, local)]];
         function.facts.heat = heat;
         for (index, local) in (0..).zip(&mut function.locals) {
-            local.likely = guess_of(LocalId(index)).likely_type();
+            describe(local, guess_of(LocalId(index)), &layouts);
         }
         expect_integers(&function.body, &mut function.locals);
         walk_mut(&mut function.body, &mut |stmt| {
-            paths.apply(stmt);
+            paths.apply(stmt, &layouts);
+            layouts.complete(stmt);
             if let Some(call @ Call { target: Target::Unknown, .. }) = stmt.call_mut() {
                 call.target = call
                     .callee
@@ -82,6 +87,11 @@ pub fn run(program: &mut Program) {
             }
         });
     }
+}
+
+fn describe(local: &mut Local, guess: &Guess, layouts: &Layouts) {
+    local.likely = guess.likely_type();
+    local.likely_fields = layouts.of(guess);
 }
 
 /// A number of either kind is probably an integer if a key or bits are made of it.

@@ -1,8 +1,9 @@
 //! Following values along the paths of a shortcut, to find which of them are taken.
 
-use super::Guesser;
 use super::calls::merge;
+use super::layouts::Layouts;
 use super::value::Guess;
+use super::{Guesser, describe};
 use crate::shortcuts::type_test;
 use koinec_ir::*;
 use std::collections::{HashMap, HashSet};
@@ -17,8 +18,8 @@ pub struct Paths {
     taken: HashSet<*const Stmt>,
     /// The calls that were dead ends once, and so are still made.
     dead_ends: HashSet<*const Stmt>,
-    /// For each call, the likely types of its shortcut's locals.
-    likely: HashMap<*const Stmt, Vec<Type>>,
+    /// For each call, its shortcut's locals.
+    locals: HashMap<*const Stmt, Vec<Guess>>,
 }
 
 /// What the paths of one call lead to.
@@ -34,13 +35,14 @@ struct Outcome {
 
 impl Paths {
     /// Makes the paths that nothing takes rare.
-    pub fn apply(&self, stmt: &mut Stmt) {
-        let likely = self.likely.get(&std::ptr::from_ref(stmt));
+    pub fn apply(&self, stmt: &mut Stmt, layouts: &Layouts) {
+        let guesses = self.locals.get(&std::ptr::from_ref(stmt));
         let Some(shortcut) = stmt.call_mut().and_then(|call| call.shortcut.as_mut()) else {
             return;
         };
-        let locals = shortcut.locals.iter_mut().zip(likely.into_iter().flatten());
-        locals.for_each(|(local, ty)| local.likely = *ty);
+        let locals = shortcut.locals.iter_mut().zip(guesses.into_iter().flatten());
+        locals.for_each(|(local, guess)| describe(local, guess, layouts));
+        walk_mut(&mut shortcut.body, &mut |inner| layouts.complete(inner));
         self.keep_taken(&mut shortcut.body);
     }
 
@@ -72,7 +74,7 @@ impl Guesser<'_> {
         let mut outcome = Outcome { arguments: args.len(), ..Outcome::default() };
         self.path(&shortcut.body, true, &mut outcome);
         let locals = self.paths.current.take().unwrap_or_default();
-        self.paths.likely.insert(stmt, locals.iter().map(Guess::likely_type).collect());
+        self.paths.locals.insert(stmt, locals);
 
         if !outcome.is_taken && outcome.refused.is_empty() && self.paths.follows_dead_ends {
             self.paths.dead_ends.insert(stmt);

@@ -9,19 +9,19 @@ pub const GLOBALS: u32 = 0;
 pub const ITEM_ZERO: &[u8] = b"\0";
 
 #[derive(Clone, Default)]
-struct Contents {
-    fields: BTreeMap<Bytes, Guess>,
+pub struct Contents {
+    pub fields: BTreeMap<Bytes, Guess>,
     /// All the fields together.
     any_field: Guess,
-    keys: Guess,
+    pub keys: Guess,
     /// Under computed keys.
     elements: Guess,
-    metatable: Guess,
+    pub metatable: Guess,
 }
 
 pub struct Tables {
     constructors: HashMap<*const Stmt, u32>,
-    contents: Vec<Contents>,
+    pub contents: Vec<Contents>,
     /// Fields of any table at all.
     by_name: HashMap<Bytes, Guess>,
     /// Fields that were stored in tables that are not known.
@@ -56,6 +56,19 @@ impl Tables {
             self.contents.push(Contents::default());
             self.contents.len() as u32 - 1
         }))
+    }
+
+    pub fn constructor(&self, stmt: &Stmt) -> Option<u32> {
+        self.constructors.get(&std::ptr::from_ref(stmt)).copied()
+    }
+
+    pub fn prototypes_of(&self, constructor: usize) -> Vec<u32> {
+        self.handlers(&Guess::table(constructor as u32), "__index").tables
+    }
+
+    pub fn inherits(&self, contents: &Contents, name: &Bytes) -> bool {
+        let index = self.inherited_field(&contents.metatable, &b"__index"[..].into());
+        self.inherited_field(&index, name) != Guess::default()
     }
 
     /// Whether a global holds the constructor's table, which is then likely to be its only one.

@@ -37,6 +37,10 @@ impl Guess {
         Guess { library: Some(intrinsic), ..Guess::of(Type::FUNCTION) }
     }
 
+    pub fn has_overflowed(&self) -> bool {
+        self.tables.len() == MAX_MEMBERS
+    }
+
     /// Whether nothing but nil has been found.
     pub fn is_empty(&self) -> bool {
         self.ty.is(Type::NIL) && !self.is_unknown
