@@ -145,7 +145,9 @@ impl<'a> Emitter<'a> {
         };
         let mut size = 0;
         walk(&function.body, &mut |_| size += 1);
-        let inline = (size <= MAX_INLINE_SIZE && function.facts.heat == Heat::Everywhere)
+        let inline = (size <= MAX_INLINE_SIZE
+            && function.facts.heat == Heat::Everywhere
+            && !function.facts.is_inlined)
             .then(|| quote!(#[inline]));
         let check = self.checks_stack.then(|| quote!(caller.check_stack()?;));
         let slots = plain(self.sites.slot_count);
@@ -247,6 +249,12 @@ impl<'a> Emitter<'a> {
     }
 
     pub fn read(&mut self, operand: &Operand) -> Typed {
+        let value = self.peek(operand);
+        self.allocate(&value)
+    }
+
+    /// Like [`Emitter::read`], but a table that is yet to be allocated stays so, and has no code.
+    pub fn peek(&mut self, operand: &Operand) -> Typed {
         match operand {
             Operand::Constant(constant) => self.constants.constant(constant),
             Operand::Local(local, ty) => {

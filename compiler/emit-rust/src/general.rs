@@ -177,6 +177,7 @@ impl Emitter<'_> {
             Op::Copy(_)
             | Op::Not(..)
             | Op::Is(..)
+            | Op::Inspect(..)
             | Op::Globals
             | Op::Vararg(_)
             | Op::Callee
@@ -190,14 +191,6 @@ impl Emitter<'_> {
     pub fn fields(&mut self, table: &NewTable, count: usize) -> Vec<Typed> {
         let named = table.entries.iter().filter(|(key, _)| key.as_string().is_some());
         self.read_all(named.take(count).map(|(_, value)| value))
-    }
-
-    /// The runtime's `Items`.
-    pub fn items(&mut self, zero: Option<&Operand>, from_one: TokenStream) -> TokenStream {
-        match zero.map(|zero| self.read(zero).value()) {
-            Some(zero) => quote!(Items::after(#zero, #from_one)),
-            None => quote!(Items::new(#from_one)),
-        }
     }
 
     fn general_table(&mut self, table: &NewTable, cx: &TokenStream) -> TokenStream {

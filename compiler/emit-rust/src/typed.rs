@@ -57,17 +57,19 @@ pub struct Typed {
     pub is_fixed: bool,
     /// For a `Value`: an `f64` that is the float nearest to it, if it is a number.
     float: Option<TokenStream>,
+    /// For a table that the fast copy may not have allocated: its number.
+    pub unallocated: Option<usize>,
 }
 
 impl Typed {
     /// An expression in the representation of `ty`.
     pub fn new(code: TokenStream, ty: Type) -> Typed {
-        Typed { code, repr: Repr::of(ty), ty, is_fixed: false, float: None }
+        Typed { code, repr: Repr::of(ty), ty, is_fixed: false, float: None, unallocated: None }
     }
 
     /// An expression of Rust type `Value`.
     pub fn boxed(code: TokenStream, ty: Type) -> Typed {
-        Typed { code, repr: Repr::Value, ty, is_fixed: false, float: None }
+        Typed { code, repr: Repr::Value, ty, is_fixed: false, float: None, unallocated: None }
     }
 
     pub fn fixed(self) -> Typed {

@@ -95,13 +95,15 @@ fn reachable(program: &Program) -> Vec<FunctionId> {
         if std::mem::replace(&mut is_reached[id.index()], true) {
             continue;
         }
-        walk(&program.function(id).body, &mut |stmt| match (
+        walk_with_shortcuts(&program.function(id).body, &mut |stmt| match (
             stmt.definition(),
             stmt.call().map(|call| &call.target),
         ) {
-            (Some((_, Op::Closure(function, _))), _) | (_, Some(Target::Known(function))) => {
-                pending.push(*function)
-            }
+            (
+                Some((_, Op::Closure(function, _) | Op::Inspect(_, Inspection::Runs(function)))),
+                _,
+            )
+            | (_, Some(Target::Known(function))) => pending.push(*function),
             (_, Some(Target::Likely(functions))) => pending.extend(functions),
             _ => {}
         });

@@ -142,7 +142,7 @@ impl<'p> Builder<'p> {
     }
 
     pub fn emit_named(&mut self, kind: StmtKind, span: Span, names: Vec<OperandName>) {
-        self.current.function.body.push(Stmt { kind, span, names });
+        self.current.function.body.push(Stmt { names, ..Stmt::new(kind, span) });
     }
 
     /// Runs the operation into a new temporary.

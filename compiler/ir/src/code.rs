@@ -36,6 +36,8 @@ pub struct Stmt {
     pub kind: StmtKind,
     pub span: Span,
     pub names: Vec<OperandName>,
+    /// *Optimizer only.* For a call, or an operator that goes to a metamethod.
+    pub shortcut: Option<Box<Shortcut>>,
 }
 
 /// How an error message refers to an operand, such as `field 'width'`.
@@ -128,16 +130,14 @@ pub struct Call {
     pub callee: Operand,
     pub args: Values,
     pub target: Target,
-    /// *Optimizer only.*
-    pub shortcut: Option<Box<Shortcut>>,
 }
 
-/// The common cases of a known callee, as a tree of paths. Taking one means the same as making the
-/// call, so any stage may ignore it.
+/// The common cases of a callee, as a tree of paths. Taking one means the same as making the call,
+/// so any stage may ignore it.
 ///
-/// Each block has `Let`, `Set` and calls to [`Target::Library`], with the stores last. It ends in an
-/// `If`, in a `Return` of as many values as the caller wants, or in neither, which marks a *rare*
-/// path: there the call must be made after all.
+/// Each block has `Let`s, calls of intrinsics, and stores. Only stores to tables that the path made
+/// come before a read. A block ends in an `If`, in a `Return` of as many values as the caller wants,
+/// or in neither, which marks a *rare* path: there the call must be made after all.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Shortcut {
     /// Until the optimizer has settled on its paths it has locals of its own, the call's arguments
@@ -213,6 +213,8 @@ pub enum Op {
     Vararg(u32),
     /// *Optimizer only.* Whether the value is of the type.
     Is(Operand, Type),
+    /// *Optimizer only*, and only in a [`Shortcut`].
+    Inspect(Operand, Inspection),
     /// *Optimizer only.* A fresh copy of nested constant tables.
     Data(Data),
     /// *Optimizer only.* The closure that is running.
@@ -221,6 +223,16 @@ pub enum Op {
     NewCell(Operand),
     /// *Optimizer only.*
     ReadCell(Operand),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Inspection {
+    /// Whether it is a closure of this function.
+    Runs(FunctionId),
+    /// One of a closure's captures.
+    Capture(u32),
+    /// The metamethod of this name, or nil. The path is rare unless it is a table or a number.
+    Handler(&'static str),
 }
 
 /// Stores the entries in order, then the items under the keys from 1 up. A nil or NaN key fails.
@@ -319,6 +331,23 @@ pub enum Intrinsic {
 }
 
 impl ArithOp {
+    pub fn metamethod(self) -> &'static str {
+        match self {
+            ArithOp::Add => "__add",
+            ArithOp::Sub => "__sub",
+            ArithOp::Mul => "__mul",
+            ArithOp::Div => "__div",
+            ArithOp::FloorDiv => "__idiv",
+            ArithOp::Mod => "__mod",
+            ArithOp::Pow => "__pow",
+            ArithOp::BitAnd => "__band",
+            ArithOp::BitOr => "__bor",
+            ArithOp::BitXor => "__bxor",
+            ArithOp::ShiftLeft => "__shl",
+            ArithOp::ShiftRight => "__shr",
+        }
+    }
+
     pub fn is_bitwise(self) -> bool {
         use ArithOp::*;
         matches!(self, BitAnd | BitOr | BitXor | ShiftLeft | ShiftRight)
@@ -327,7 +356,7 @@ impl ArithOp {
 
 impl Call {
     pub fn new(callee: Operand, args: Values) -> Call {
-        Call { callee, args, target: Target::Unknown, shortcut: None }
+        Call { callee, args, target: Target::Unknown }
     }
 
     /// The library function that it surely or probably calls.
@@ -392,7 +421,7 @@ impl From<Constant> for Operand {
 
 impl Stmt {
     pub fn new(kind: StmtKind, span: Span) -> Self {
-        Stmt { kind, span, names: Vec::new() }
+        Stmt { kind, span, names: Vec::new(), shortcut: None }
     }
 
     /// The operands' names as the runtime reads them: `position:kind:name`, separated by tabs.

@@ -141,7 +141,7 @@ impl Printer<'_> {
                 write!(f, " {}={} '{}'", name.position, name.kind, name.name.escape_debug())?;
             }
             writeln!(f)?;
-            if let Some(shortcut) = stmt.shortcut() {
+            if let Some(shortcut) = &stmt.shortcut {
                 writeln!(f, "{indent}  shortcut {{")?;
                 self.block(f, &shortcut.body, depth + 2)?;
                 writeln!(f, "{indent}  }}")?;
@@ -241,6 +241,7 @@ impl Printer<'_> {
             }
             Op::Vararg(index) => format!("vararg {index}"),
             Op::Is(value, ty) => format!("{} is {ty}", show(value)),
+            Op::Inspect(value, inspection) => format!("{inspection:?} of {}", show(value)),
             Op::Data(data) => format!("data {data}"),
             Op::Callee => "callee".to_owned(),
             Op::NewCell(value) => format!("cell {}", show(value)),

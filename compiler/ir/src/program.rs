@@ -109,6 +109,10 @@ pub struct Facts {
     /// The type of each result, if it always returns that many and never by a tail call.
     pub results: Option<Vec<Type>>,
     pub heat: Heat,
+    /// A rough estimate of how often it is called, for ranking.
+    pub runs: f64,
+    /// Some of its calls have a [`Shortcut`](crate::Shortcut).
+    pub is_inlined: bool,
 }
 
 /// Where a function is worth inline fast paths, which are what makes a build slow.
@@ -129,6 +133,8 @@ pub struct Local {
     /// What it probably holds. This only chooses fast paths, and may be wrong.
     pub likely: Type,
     pub likely_fields: Layout,
+    /// The arithmetic metamethods that it probably has, by name.
+    pub likely_handlers: Vec<(&'static str, FunctionId)>,
 }
 
 /// Where the named fields of a table probably are.
@@ -160,7 +166,13 @@ impl FunctionId {
 
 impl Local {
     pub fn new(name: Option<String>) -> Local {
-        Local { name, ty: Type::ANY, likely: Type::ANY, likely_fields: Layout::Unknown }
+        Local {
+            name,
+            ty: Type::ANY,
+            likely: Type::ANY,
+            likely_fields: Layout::Unknown,
+            likely_handlers: Vec::new(),
+        }
     }
 }
 

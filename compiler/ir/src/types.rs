@@ -26,6 +26,19 @@ impl Type {
     pub const NUMBER: Type = Type(Self::INT.0 | Self::FLOAT.0);
     pub const ANY: Type = Type(Self::CELL.0 - 1);
 
+    /// The type that the library calls by this name, if one comparison of tags tells it.
+    pub fn named(name: &[u8]) -> Option<Type> {
+        Some(match name {
+            b"nil" => Type::NIL,
+            b"boolean" => Type::BOOL,
+            b"number" => Type::NUMBER,
+            b"string" => Type::STRING,
+            b"table" => Type::TABLE,
+            b"function" => Type::FUNCTION,
+            _ => return None,
+        })
+    }
+
     /// Whether every value of this type is one of `other`.
     pub fn is(self, other: Type) -> bool {
         self.0 & !other.0 == 0

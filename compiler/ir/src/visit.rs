@@ -1,8 +1,6 @@
 //! Walking statements and their parts.
 
-use crate::{
-    Block, Call, Intrinsic, Label, LocalId, Op, Operand, Results, Shortcut, Stmt, StmtKind, Values,
-};
+use crate::{Block, Call, Intrinsic, Label, LocalId, Op, Operand, Results, Stmt, StmtKind, Values};
 
 /// Defines the shared and the mutable form of each accessor from one text.
 macro_rules! accessors {
@@ -14,6 +12,7 @@ macro_rules! accessors {
                     Op::Copy(operand)
                     | Op::Not(operand, _)
                     | Op::Is(operand, _)
+                    | Op::Inspect(operand, _)
                     | Op::Unary(_, operand, _)
                     | Op::Length(operand, _)
                     | Op::NewCell(operand)
@@ -172,10 +171,6 @@ impl Stmt {
         }
     }
 
-    pub fn shortcut(&self) -> Option<&Shortcut> {
-        self.call()?.shortcut.as_deref()
-    }
-
     pub fn call_mut(&mut self) -> Option<&mut Call> {
         match &mut self.kind {
             StmtKind::Call(call, _) | StmtKind::TailCall(call) => Some(call),
@@ -198,7 +193,7 @@ impl Stmt {
     /// Whether the statement is one of the stores that a [`Shortcut`] may have.
     pub fn is_store(&self) -> bool {
         let intrinsic = self.call().and_then(Call::intrinsic);
-        matches!(self.kind, StmtKind::Set { .. })
+        matches!(self.kind, StmtKind::Set { .. } | StmtKind::WriteCell { .. })
             || matches!(intrinsic, Some(Intrinsic::Mark | Intrinsic::SetMetatable))
     }
 
@@ -236,7 +231,7 @@ pub fn walk<'a>(block: &'a [Stmt], visit: &mut impl FnMut(&'a Stmt)) {
 pub fn walk_with_shortcuts<'a>(block: &'a [Stmt], visit: &mut impl FnMut(&'a Stmt)) {
     walk(block, &mut |stmt| {
         visit(stmt);
-        if let Some(shortcut) = stmt.shortcut() {
+        if let Some(shortcut) = &stmt.shortcut {
             walk(&shortcut.body, visit);
         }
     });

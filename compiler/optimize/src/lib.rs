@@ -53,4 +53,5 @@ pub fn optimize(program: &mut Program) {
     fold_data::run(program);
     spare_fields::run(program);
     prune::run(program);
+    shortcuts::inline_small_functions(program);
 }

@@ -28,6 +28,7 @@ pub fn run(program: &mut Program) {
                 && let Some(constant) = fold(op)
             {
                 *op = Op::Copy(constant.into());
+                stmt.names.clear();
             }
             if let StmtKind::Let(local, Op::Copy(source)) = &stmt.kind
                 && !reassigned[local.index()]

@@ -118,8 +118,10 @@ fn simplify_built_in_calls(block: &mut Block, locals: &mut Vec<Local>) {
     let is_built_in = |stmt: &mut Stmt| {
         matches!(&stmt.kind, StmtKind::TailCall(Call { target: Target::Library(..), .. }))
     };
-    if let Some(Stmt { kind: StmtKind::TailCall(call), span, names }) = block.pop_if(is_built_in) {
-        block.push(Stmt { kind: StmtKind::Call(call, Results::Open), span, names });
+    if let Some(Stmt { kind: StmtKind::TailCall(call), span, names, .. }) =
+        block.pop_if(is_built_in)
+    {
+        block.push(Stmt { names, ..Stmt::new(StmtKind::Call(call, Results::Open), span) });
         let all = Values { fixed: Vec::new(), rest: Some(Rest::Results) };
         block.push(Stmt::new(StmtKind::Return(all), span));
     }

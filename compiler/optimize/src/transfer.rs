@@ -29,7 +29,8 @@ pub fn result_type(op: &Op) -> Type {
                 (ty, _) => ty,
             }
         }
-        Op::Compare(..) => Type::BOOL,
+        Op::Compare(..) | Op::Inspect(_, Inspection::Runs(_)) => Type::BOOL,
+        Op::Inspect(..) => Type::ANY | Type::CELL,
         Op::Unary(UnaryOp::Negate, operand, Numbers::Wrapping) if operand.ty().is(Type::NUMBER) => {
             operand.ty()
         }
@@ -105,6 +106,7 @@ pub fn is_pure(op: &Op) -> bool {
         Op::Copy(_)
         | Op::Not(..)
         | Op::Is(..)
+        | Op::Inspect(..)
         | Op::Globals
         | Op::Closure(..)
         | Op::Vararg(_)

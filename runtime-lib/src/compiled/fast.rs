@@ -202,7 +202,17 @@ pub fn try_store(table: Table, key: Value, value: Value) -> bool {
 /// Whether [`store`] does all that an assignment would.
 #[inline(always)]
 pub fn accepts_stores(table: Table) -> bool {
-    table.surely_lacks(Event::NewIndex)
+    table.metatable().is_none_or(lets_stores_through)
+}
+
+#[inline(always)]
+pub fn lets_stores_through(metatable: Table) -> bool {
+    metatable.lacks(Event::NewIndex)
+}
+
+#[inline(always)]
+pub fn numbers_lack_metatable() -> bool {
+    crate::state::type_metatable(Value::int(0)).get().is_none()
 }
 
 #[inline(always)]

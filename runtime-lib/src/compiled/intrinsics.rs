@@ -90,7 +90,8 @@ pub fn try_pop(table: Table) -> Option<Value> {
 
 #[inline(always)]
 pub fn try_get_metatable(table: Table) -> Option<Value> {
-    table.surely_lacks(Event::Protect).then(|| table.metatable().into())
+    let metatable = table.metatable();
+    metatable.is_none_or(|metatable| metatable.lacks(Event::Protect)).then(|| metatable.into())
 }
 
 #[inline(never)]

@@ -219,30 +219,6 @@ impl FieldCache {
         if value.tag() as u8 != answer.doubtful { Some(value) } else { None }
     }
 
-    /// Like [`FieldCache::try_get`], for a site that has no general form to fill its cache.
-    #[inline(always)]
-    pub fn try_get_or_learn(&self, table: Table, key: Str) -> Option<Value> {
-        if let Some(value) = self.try_get(table) {
-            return Some(value);
-        }
-        std::hint::cold_path();
-        self.learn_and_try_get(table, key)
-    }
-
-    #[inline(never)]
-    fn learn_and_try_get(&self, table: Table, key: Str) -> Option<Value> {
-        let id = table.data().shape.get();
-        if id == DICTIONARY {
-            let value = table.get_str(key);
-            return (!value.is_nil() || table.metatable().is_none()).then_some(value);
-        }
-        match shared_answer(&caches().reads, id, key) {
-            (_, Some(answer)) => self.fill(answer),
-            _ => self.fill_and_share(&caches().reads, key, find_read(table, key)?),
-        }
-        self.try_get(table)
-    }
-
     /// The member if the cache knows it, or else nil: for a use that would reject nil anyway.
     #[inline(always)]
     pub fn peek(&self, table: Table) -> Value {
@@ -271,6 +247,23 @@ impl FieldCache {
         }
         std::hint::cold_path();
         self.find(table, key).unwrap_or(Value::NIL)
+    }
+
+    /// The table's own member, for a site that reads nothing else and fills its own cache.
+    #[inline(always)]
+    pub fn get_own(&self, table: Table, key: Str) -> Value {
+        #[cold]
+        #[inline(never)]
+        fn learn(cache: &FieldCache, table: Table, key: Str) -> Value {
+            let id = table.data().shape.get();
+            if let Some(slot) = shape(id).slot_of(key) {
+                cache.fill(Answer::own(id, slot, true));
+            }
+            table.get_str(key)
+        }
+        let answer = self.answer();
+        let is_known = table.data().shape.get() == answer.shape;
+        if is_known { answer.own_slot(table).get() } else { learn(self, table, key) }
     }
 
     #[inline(never)]

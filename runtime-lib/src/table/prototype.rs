@@ -39,6 +39,17 @@ impl Table {
         self.metatable().is_none_or(|metatable| metatable.has_flag(lack_flag(event)))
     }
 
+    /// As a metatable: whether it has no handler for an event that is asked for all the time.
+    #[inline(always)]
+    pub fn lacks(self, event: Event) -> bool {
+        #[cold]
+        #[inline(never)]
+        fn ask(metatable: Table, event: Event) -> bool {
+            metatable.handler(event).is_nil()
+        }
+        self.has_flag(lack_flag(event)) || ask(self, event)
+    }
+
     /// As a metatable: its handler, or nil.
     #[inline(always)]
     pub fn handler(self, event: Event) -> Value {
@@ -62,10 +73,21 @@ impl Table {
 
     #[inline(never)]
     pub fn set_metatable(self, metatable: Option<Table>) {
-        self.data().metatable.set(metatable);
         self.touch();
         self.layout_changed();
-        let Some(metatable) = metatable else { return self.join_family(EMPTY) };
+        match metatable {
+            Some(metatable) => self.set_first_metatable(metatable),
+            None => {
+                self.data().metatable.set(None);
+                self.join_family(EMPTY);
+            }
+        }
+    }
+
+    /// For a table that has just been made.
+    #[inline(never)]
+    pub fn set_first_metatable(self, metatable: Table) {
+        self.data().metatable.set(Some(metatable));
         let index = match shape(metatable.data().shape.get()).plain_index_slot {
             Some(slot) => metatable.slots()[usize::from(slot)].get(),
             None => {

@@ -3,7 +3,7 @@
 use super::{Effect, Note};
 use crate::function::Emitter;
 use crate::general::template_keys;
-use crate::typed::{Typed, plain, value_slice};
+use crate::typed::Typed;
 use koinec_ir::rules::Access;
 use koinec_ir::*;
 use proc_macro2::TokenStream;
@@ -90,6 +90,9 @@ impl Emitter<'_> {
     ) -> Option<Typed> {
         let Access::Metatable = rule;
         let is_present = self.usage.is_present(stmt.definition()?.0);
+        if let Some(value) = self.get_unallocated(stmt, object, key, is_present) {
+            return Some(value);
+        }
         if let Some(name) = key.as_string() {
             return self.fast_field(stmt, object, name, is_present);
         }
@@ -117,6 +120,9 @@ impl Emitter<'_> {
         rule: Access,
     ) -> Option<Effect> {
         let Access::Metatable = rule;
+        if self.set_unallocated(object, key, value).is_some() {
+            return Some(Effect::None);
+        }
         if let Some(name) = key.as_string() {
             return self.fast_set_field(stmt, object, name, value).map(|()| Effect::Some);
         }
@@ -153,16 +159,9 @@ impl Emitter<'_> {
             return None;
         }
         self.guard_allocation();
-        let (spare, items) =
-            (plain(table.spare_fields), value_slice(&self.fixed_values(&table.items)?));
-        let items = self.items(zero, items);
-        let code = if count == 0 {
-            quote!(Table::with_room(#spare, #items))
-        } else {
-            let (template, keys) = self.constants.template(&keys);
-            let fields = value_slice(&self.fields(table, count));
-            quote!(#template.instantiate_named(#keys, #fields, #spare, #items))
-        };
-        Some(Typed::new(code, Type::TABLE))
+        let mut values = self.fields(table, count);
+        values.extend(self.read_all(zero));
+        values.extend(self.fixed_values(&table.items)?);
+        Some(self.defer_table(keys, zero.is_some(), &values, table.spare_fields))
     }
 }

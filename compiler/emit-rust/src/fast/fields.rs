@@ -13,8 +13,16 @@ impl Emitter<'_> {
             .map_or(&Layout::Unknown, |local| &self.function.local(local).likely_fields)
     }
 
+    pub(super) fn has_fixed_place(&self, object: &Operand, name: &Bytes) -> bool {
+        matches!(self.layout(object), Layout::Fixed { keys, .. } if keys.contains(name))
+    }
+
     /// The table's `Fields` and the member's place among them, if its layout has the member.
-    fn fixed_place(&mut self, object: &Operand, name: &Bytes) -> Option<(TokenStream, Literal)> {
+    pub(super) fn fixed_place(
+        &mut self,
+        object: &Operand,
+        name: &Bytes,
+    ) -> Option<(TokenStream, Literal)> {
         let Layout::Fixed { keys, .. } = self.layout(object).clone() else { return None };
         let (local, index) = (object.as_local()?, plain(keys.iter().position(|key| key == name)?));
         if let Some(fields) = self.speculation.knowledge.slots.get(&local) {

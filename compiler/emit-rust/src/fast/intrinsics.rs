@@ -27,32 +27,37 @@ impl Emitter<'_> {
     /// `next` is the statement after the call.
     pub(super) fn fast_call(&mut self, stmt: &Stmt, next: Option<&Stmt>) -> Option<Effect> {
         let call = stmt.call()?;
-        let (results, effect, note) = match &call.shortcut {
-            Some(shortcut) => {
-                let (results, effect) = self.shortcut(shortcut)?;
-                (results, effect, None)
-            }
-            None => self.library_call(stmt, call, next)?,
-        };
+        let (results, effect, note) = self.library_call(stmt, call, next)?;
+        self.take_results(stmt, &results, note).map(|()| effect)
+    }
+
+    /// `note` is on the first.
+    pub(super) fn take_results(
+        &mut self,
+        stmt: &Stmt,
+        results: &[Typed],
+        mut note: Option<Note>,
+    ) -> Option<()> {
         let results: Vec<_> = results.iter().map(|result| self.bind(result)).collect();
-        match &stmt.kind {
-            StmtKind::Call(_, Results::Bind(locals)) => {
-                let (mut results, mut note) = (results.into_iter(), note);
-                for &local in locals {
-                    self.learn_definition(
-                        local,
-                        &results.next().unwrap_or_else(Typed::nil),
-                        note.take(),
-                    );
-                }
-            }
+        let locals = match &stmt.kind {
             StmtKind::Call(_, Results::Open) => {
-                self.speculation.knowledge.open =
-                    Some(<[Typed; 1]>::try_from(results).ok()?[0].clone())
+                let [only] = &results[..] else { return None };
+                self.speculation.knowledge.open = Some(self.allocate(only));
+                return Some(());
             }
-            _ => self.return_values(&results),
+            StmtKind::TailCall(_) => {
+                let results: Vec<_> = results.iter().map(|result| self.allocate(result)).collect();
+                self.return_values(&results);
+                return Some(());
+            }
+            StmtKind::Assign(local, _) => std::slice::from_ref(local),
+            _ => stmt.declared(),
+        };
+        let mut results = results.into_iter();
+        for &local in locals {
+            self.learn_definition(local, &results.next().unwrap_or_else(Typed::nil), note.take());
         }
-        Some(effect)
+        Some(())
     }
 
     fn library_call(
@@ -68,11 +73,19 @@ impl Emitter<'_> {
             (Items | Pairs, _) if !feeds_loop(stmt, next) => return None,
             // Even with nothing to check, the general form would be a call.
             (_, Target::Library(..)) => self.speculation.knowledge.guards += 1,
-            _ => {
-                let callee = self.read(&call.callee).value();
-                let name = format_ident!("{intrinsic:?}");
-                self.guard(quote!(is_intrinsic(#callee, Intrinsic::#name)));
-            }
+            _ => self.guard_intrinsic(call),
+        }
+        if let (SetMetatable, [table, metatable], None) =
+            (intrinsic, &call.args.fixed[..], call.args.rest)
+            && self.set_unallocated_metatable(table, metatable).is_some()
+        {
+            return Some((vec![self.peek(table)], Effect::None, None));
+        }
+        if let (TypeName, [subject]) = (intrinsic, &call.args.fixed[..])
+            && self.peek(subject).unallocated.is_some()
+        {
+            let name = self.constants.constant(&Constant::String(b"table"[..].into()));
+            return Some((vec![name], Effect::None, None));
         }
         if intrinsic == Select {
             return Some((self.select(stmt, &call.args)?, Effect::None, None));
@@ -81,6 +94,14 @@ impl Emitter<'_> {
         let (results, effect) = self.intrinsic(intrinsic, &args)?;
         let subject = args.first().filter(|_| intrinsic == TypeName);
         Some((results, effect, subject.map(|subject| Note::TypeNameOf(self.bind(subject)))))
+    }
+
+    /// Checks that the callee is the function that it probably is.
+    pub(super) fn guard_intrinsic(&mut self, call: &Call) {
+        if let Target::Intrinsic(intrinsic) = call.target {
+            let (callee, name) = (self.read(&call.callee).value(), format_ident!("{intrinsic:?}"));
+            self.guard(quote!(is_intrinsic(#callee, Intrinsic::#name)));
+        }
     }
 
     /// The arguments, with those that should be numbers guarded to their likely kind.

@@ -17,6 +17,7 @@ mod fields;
 mod intrinsics;
 mod numbers;
 mod shortcuts;
+mod unallocated;
 mod usage;
 
 pub use usage::Usage;
@@ -54,6 +55,9 @@ struct Knowledge {
     fields: Vec<(LocalId, Bytes, Typed)>,
     /// The `Fields` of the tables whose layout has been checked.
     slots: HashMap<LocalId, TokenStream>,
+    tables: Vec<unallocated::NewTable>,
+    /// The current step has checked that the heap can grow.
+    may_allocate: bool,
     guards: usize,
 }
 
@@ -115,6 +119,7 @@ impl Emitter<'_> {
     ) -> Option<Step<'s>> {
         let label = self.speculation.next_number();
         self.speculation.bail = label;
+        self.speculation.knowledge.may_allocate = false;
         let (fast, len) = self.apart(|this| {
             let mut len = 0;
             while len < stmts.len().min(max_len) {
@@ -154,9 +159,11 @@ impl Emitter<'_> {
         });
         let mut outputs: Vec<_> = defined
             .filter(|&local| {
-                let is_variable =
-                    self.function.local(local).name.is_some() || self.usage.is_reassigned(local);
-                is_variable || self.liveness.after(last).contains(&local)
+                let is_pinned =
+                    self.program.observes_lifetimes && self.function.local(local).name.is_some();
+                is_pinned
+                    || self.usage.is_reassigned(local)
+                    || self.liveness.after(last).contains(&local)
             })
             .collect();
         outputs.sort();
@@ -166,7 +173,8 @@ impl Emitter<'_> {
 
     fn commit(&mut self, step: &[Stmt]) {
         for local in self.outputs(step) {
-            self.write(local, &self.speculation.knowledge.values[&local].clone());
+            let value = self.allocate(&self.speculation.knowledge.values[&local].clone());
+            self.write(local, &value);
         }
         if let Some(Stmt { kind: StmtKind::Call(_, Results::Open), .. }) = step.last() {
             let results = returned(self.speculation.knowledge.open.as_slice());
@@ -225,6 +233,10 @@ impl Emitter<'_> {
     }
 
     fn fast_stmt(&mut self, stmt: &Stmt, next: Option<&Stmt>) -> Option<Effect> {
+        if let Some(shortcut) = &stmt.shortcut {
+            let (results, effect) = self.shortcut(shortcut)?;
+            return self.take_results(stmt, &results, None).map(|()| effect);
+        }
         match &stmt.kind {
             StmtKind::Let(local, op) | StmtKind::Assign(local, op) => {
                 let (value, note) = (self.fast_op(stmt, op)?, self.note_on(op));
@@ -250,12 +262,13 @@ impl Emitter<'_> {
         let result = stmt.definition()?.0;
         let proved = self.function.local(result).ty;
         Some(match op {
-            Op::Copy(operand) => self.read(operand),
+            Op::Copy(operand) => self.peek(operand),
             Op::Not(operand, rule) => {
                 let is_true = truth(&self.read(operand), *rule);
                 Typed::new(quote!((!#is_true)), Type::BOOL)
             }
-            Op::Is(operand, ty) => Typed::new(is_of_type(&self.read(operand), *ty), Type::BOOL),
+            Op::Is(operand, ty) => Typed::new(is_of_type(&self.peek(operand), *ty), Type::BOOL),
+            Op::Inspect(operand, inspection) => self.inspect(operand, *inspection, proved)?,
             Op::Globals => Typed::new(quote!(caches.environment()), Type::TABLE),
             Op::Callee => self.stored(self.closure),
             Op::Vararg(index) => {
@@ -316,7 +329,7 @@ impl Emitter<'_> {
 
     /// Evaluates an expression now, into a variable that never changes.
     fn bind(&mut self, value: &Typed) -> Typed {
-        if value.is_fixed {
+        if value.is_fixed || value.unallocated.is_some() {
             return value.clone();
         }
         let (name, code) = (format_ident!("v{}", self.speculation.next_number()), value.unboxed());
@@ -352,8 +365,10 @@ impl Emitter<'_> {
 
     /// Only the general copy can collect.
     fn guard_allocation(&mut self) {
-        let bail = self.bail();
-        self.push(quote!(if heap::is_due() #bail));
+        if !std::mem::replace(&mut self.speculation.knowledge.may_allocate, true) {
+            let bail = self.bail();
+            self.push(quote!(if heap::is_due() #bail));
+        }
     }
 
     /// An operand as a value of one kind, or of either kind of number.
@@ -387,7 +402,7 @@ impl Emitter<'_> {
 
     /// What an operand probably is.
     fn likely(&mut self, operand: &Operand) -> Type {
-        let proved = self.read(operand).ty;
+        let proved = self.peek(operand).ty;
         let likely =
             operand.as_local().map_or(proved, |local| self.function.local(local).likely & proved);
         if likely == Type::NEVER { proved } else { likely }

@@ -224,7 +224,7 @@ impl Emitter<'_> {
     /// Equality with a value of one known kind that has no metamethod for it.
     fn equals_plain(&mut self, any: &Operand, plain: &Operand) -> Option<TokenStream> {
         if let (Some(Note::TypeNameOf(subject)), Some(name)) = (self.note(any), plain.as_string())
-            && let Some(test) = type_named(name).and_then(|ty| type_test(subject, ty))
+            && let Some(test) = Type::named(name).and_then(|ty| type_test(subject, ty))
         {
             return Some(test);
         }
@@ -254,17 +254,6 @@ impl Emitter<'_> {
             _ => return None,
         })
     }
-}
-
-fn type_named(name: &[u8]) -> Option<Type> {
-    Some(match name {
-        b"nil" => Type::NIL,
-        b"number" => Type::NUMBER,
-        b"string" => Type::STRING,
-        b"table" => Type::TABLE,
-        b"function" => Type::FUNCTION,
-        _ => return None,
-    })
 }
 
 fn on_ints(op: ArithOp, left: &TokenStream, right: &TokenStream) -> TokenStream {

@@ -3,7 +3,7 @@
 use super::Effect;
 use crate::control::truth;
 use crate::function::{Emitter, tuple};
-use crate::typed::{Repr, Typed, value_slice};
+use crate::typed::{Repr, Typed, plain, value_slice};
 use koinec_ir::rules::Truth;
 use koinec_ir::*;
 use proc_macro2::TokenStream;
@@ -26,8 +26,9 @@ impl Emitter<'_> {
 
     fn path(&mut self, path: &[Stmt]) -> Option<Outcome> {
         let (last, before) = path.split_last()?;
-        let (reads, effects) =
-            before.split_at(before.iter().take_while(|stmt| !stmt.is_store()).count());
+        let stores = before.iter().rev().take_while(|stmt| stmt.is_store()).count();
+        let is_return = matches!(last.kind, StmtKind::Return(_));
+        let (reads, effects) = before.split_at(before.len() - if is_return { stores } else { 0 });
         for stmt in reads {
             match stmt.definition() {
                 Some((local, Op::Concat(parts, _))) => {
@@ -40,7 +41,7 @@ impl Emitter<'_> {
         }
         match &last.kind {
             StmtKind::Return(values) => {
-                let values = self.read_all(&values.fixed);
+                let values = values.fixed.iter().map(|value| self.peek(value)).collect();
                 Some((values, self.effects(effects)?))
             }
             StmtKind::If { condition, rule, then, otherwise } => {
@@ -63,25 +64,32 @@ impl Emitter<'_> {
         (subject, ty): Test,
         arms: [&Block; 2],
     ) -> Option<Outcome> {
-        let known = self.read(&subject.into());
+        let known = self.peek(&Operand::Local(subject, Type::ANY));
         let sides = [known.ty & ty, known.ty - ty];
         if let Some(impossible) = sides.iter().position(|&side| side == Type::NEVER) {
             return self.path(arms[1 - impossible]);
         }
         let condition = truth(&self.read(condition), rule);
-        let before = self.speculation.knowledge.clone();
-        let [then, otherwise] = [0, 1].map(|side| {
-            let (code, outcome) = self.apart(|this| {
-                if arms[side].is_empty() {
-                    return None;
-                }
-                let narrowed = this.bind(&known.clone().narrowed(sides[side]));
-                this.speculation.knowledge.values.insert(subject, narrowed);
-                this.path(arms[side])
+        let is_two_way = arms.iter().all(|arm| !arm.is_empty());
+        let (then, otherwise) = loop {
+            let before = self.speculation.knowledge.clone();
+            let [then, otherwise] = [0, 1].map(|side| {
+                let narrowed = known.clone().narrowed(sides[side]);
+                let (code, outcome) =
+                    self.apart(|this| this.side(arms[side], (subject, narrowed), is_two_way));
+                let after = std::mem::replace(&mut self.speculation.knowledge, before.clone());
+                outcome.map(|outcome| (code, outcome, after))
             });
-            let after = std::mem::replace(&mut self.speculation.knowledge, before.clone());
-            outcome.map(|outcome| (code, outcome, after))
-        });
+            // What one side does to a table that is yet to be allocated would be lost at the join.
+            let is_changed = |&number: &usize| {
+                let mut afters = then.iter().chain(&otherwise).map(|(.., after)| after);
+                afters.any(|after| after.tables[number].changes != before.tables[number].changes)
+            };
+            match (0..before.tables.len()).find(is_changed).filter(|_| is_two_way) {
+                Some(number) => _ = self.allocate_table(number),
+                None => break (then, otherwise),
+            }
+        };
         let (wanted, (code, outcome, knowledge)) = match (then, otherwise) {
             (Some(then), Some(otherwise)) => {
                 return Some(self.join(condition, [(then.0, then.1), (otherwise.0, otherwise.1)]));
@@ -94,6 +102,41 @@ impl Emitter<'_> {
         self.guard(wanted);
         self.push(code);
         Some(outcome)
+    }
+
+    fn side(
+        &mut self,
+        path: &[Stmt],
+        (subject, value): (LocalId, Typed),
+        is_two_way: bool,
+    ) -> Option<Outcome> {
+        path.first()?;
+        let value = self.bind(&value);
+        self.speculation.knowledge.values.insert(subject, value);
+        let (mut results, effect) = self.path(path)?;
+        if is_two_way {
+            results = results.iter().map(|result| self.allocate(result)).collect();
+        }
+        Some((results, effect))
+    }
+
+    pub(super) fn inspect(
+        &mut self,
+        operand: &Operand,
+        inspection: Inspection,
+        proved: Type,
+    ) -> Option<Typed> {
+        Some(match inspection {
+            Inspection::Runs(id) => {
+                let (callee, code) = (self.read(operand).value(), self.names.code(id));
+                Typed::new(quote!(is_closure_of(#callee, &#code)), Type::BOOL)
+            }
+            Inspection::Capture(index) => {
+                let (closure, index) = (self.read(operand).to(Repr::Function), plain(index));
+                Typed::boxed(quote!(#closure.capture(#index)), proved)
+            }
+            Inspection::Handler(event) => self.handler(operand, event)?,
+        })
     }
 
     fn join(&mut self, condition: TokenStream, arms: [(TokenStream, Outcome); 2]) -> Outcome {
@@ -119,41 +162,76 @@ impl Emitter<'_> {
     }
 
     /// No guard may fail once the first has happened, so the others have theirs checked before it.
-    fn effects(&mut self, effects: &[Stmt]) -> Option<Effect> {
+    fn effects(&mut self, mut effects: &[Stmt]) -> Option<Effect> {
+        while let Some(first) = effects.first()
+            && stored_table(first).is_some_and(|table| self.is_unallocated(table))
+        {
+            self.fast_stmt(effects.split_off_first()?, None)?;
+        }
         let Some((first, others)) = effects.split_first() else { return Some(Effect::None) };
-        let others: Option<Vec<_>> = others.iter().map(|stmt| self.prepare_effect(stmt)).collect();
+        // A new key or metatable may move the slots of any table.
+        let keeps_slots = effects.iter().all(|stmt| self.keeps_slots(stmt));
+        let prepare = |stmt| self.prepare_effect(stmt, keeps_slots);
+        let others: Vec<_> = others.iter().map(prepare).collect::<Option<_>>()?;
         self.fast_stmt(first, None)?;
-        for code in others? {
+        for code in others {
             self.push(code);
+            self.speculation.knowledge.fields.clear();
+        }
+        if !keeps_slots {
             self.forget_all_fields();
         }
         Some(Effect::Some)
     }
 
+    fn keeps_slots(&mut self, store: &Stmt) -> bool {
+        match &store.kind {
+            StmtKind::Set { object, key, .. } => match key.as_string() {
+                Some(name) => self.has_fixed_place(object, name),
+                None => self.key(key).is_some_and(|key| key.is(Type::INT)),
+            },
+            _ => store.call().and_then(Call::intrinsic) != Some(Intrinsic::SetMetatable),
+        }
+    }
+
     /// Guards what the effect needs, and gives code for it that cannot fail.
-    fn prepare_effect(&mut self, stmt: &Stmt) -> Option<TokenStream> {
-        if let StmtKind::Set { object, key, value, .. } = &stmt.kind {
-            let (table, value) = (self.table(object)?, self.read(value).value());
-            self.guard(quote!(accepts_stores(#table)));
-            if let Some(name) = key.as_string() {
-                let (cache, name) = (self.field_cache(stmt), self.constants.string(name));
-                return Some(quote!(#cache.store(#table, #value, #name);));
-            }
-            let key = self.key(key)?;
-            if !key.is(Type::INT | Type::STRING) {
-                let key = key.value();
-                self.guard(quote!(is_valid_key(#key)));
-            }
-            let key = key.value();
-            return Some(quote!(store(#table, #key, #value);));
+    fn prepare_effect(&mut self, stmt: &Stmt, keeps_slots: bool) -> Option<TokenStream> {
+        if let StmtKind::WriteCell { cell, value } = &stmt.kind {
+            let (cell, value) = (self.read(cell).to(Repr::Cell), self.read(value).value());
+            return Some(quote!(#cell.set(#value);));
         }
-        let call = stmt.call()?;
-        let table = self.table(call.args.fixed.first()?)?;
-        if call.intrinsic()? == Intrinsic::Mark {
-            return Some(quote!(#table.mark();));
+        let table = self.table(stored_table(stmt)?)?;
+        let StmtKind::Set { object, key, value, .. } = &stmt.kind else {
+            let call = stmt.call()?;
+            self.guard_intrinsic(call);
+            if call.intrinsic()? == Intrinsic::Mark {
+                return Some(quote!(#table.mark();));
+            }
+            let metatable = self.table(call.args.fixed.get(1)?)?;
+            self.guard(quote!(#table.metatable().is_none()));
+            return Some(quote!(#table.set_metatable(Some(#metatable));));
+        };
+        let value = self.read(value).value();
+        self.guard(quote!(accepts_stores(#table)));
+        if let Some(name) = key.as_string() {
+            if keeps_slots && let Some((fields, index)) = self.fixed_place(object, name) {
+                return Some(quote!(#fields.set(#table, #index, #value);));
+            }
+            let (cache, name) = (self.field_cache(stmt), self.constants.string(name));
+            return Some(quote!(#cache.store(#table, #value, #name);));
         }
-        let metatable = self.table(call.args.fixed.get(1)?)?;
-        self.guard(quote!(#table.metatable().is_none()));
-        Some(quote!(#table.set_metatable(Some(#metatable));))
+        let key = self.key(key)?;
+        let code = key.value();
+        if !key.is(Type::INT | Type::STRING) {
+            self.guard(quote!(is_valid_key(#code)));
+        }
+        Some(quote!(store(#table, #code, #value);))
+    }
+}
+
+fn stored_table(store: &Stmt) -> Option<&Operand> {
+    match &store.kind {
+        StmtKind::Set { object, .. } => Some(object),
+        _ => store.call()?.args.fixed.first(),
     }
 }

@@ -54,7 +54,7 @@ impl Usage {
         }
         usage.present.retain(|local| !tested.contains(local));
         walk(&function.body, &mut |stmt| {
-            stmt.shortcut().into_iter().for_each(|shortcut| usage.add_guarded(&shortcut.body));
+            stmt.shortcut.iter().for_each(|shortcut| usage.add_guarded(&shortcut.body));
         });
         usage
     }

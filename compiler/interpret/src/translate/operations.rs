@@ -117,9 +117,12 @@ impl Translator<'_, '_> {
                 emit!(closure = self.closure(*id, captures)?; to => I::NewClosure { to, closure })
             }
             Op::Vararg(index) => emit!(; to => I::LoadVararg { to, index: *index }),
-            Op::Is(..) | Op::Data(_) | Op::Callee | Op::NewCell(_) | Op::ReadCell(_) => {
-                Err(OPTIMISED)
-            }
+            Op::Is(..)
+            | Op::Inspect(..)
+            | Op::Data(_)
+            | Op::Callee
+            | Op::NewCell(_)
+            | Op::ReadCell(_) => Err(OPTIMISED),
         }
     }
 

@@ -10,7 +10,7 @@ impl Guesser<'_> {
     pub(super) fn call(&mut self, stmt: &Stmt, call: &Call) -> Vec<Guess> {
         let args = self.list(&call.args);
         let callee = match &call.target {
-            Target::Known(id) => match &call.shortcut {
+            Target::Known(id) => match &stmt.shortcut {
                 Some(shortcut) => return self.shortcut(stmt, *id, shortcut, args),
                 None => Guess::function(*id),
             },

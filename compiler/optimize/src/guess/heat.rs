@@ -14,13 +14,13 @@ const ROUNDS: usize = 24;
 /// The statements that get fast paths. Beyond this, build time grows more slowly.
 const BUDGET: usize = 6000;
 
-/// The heat of each of `functions`.
+/// The heat of each of `functions`, and how often it runs.
 pub fn estimate(
     program: &Program,
     functions: &[FunctionId],
     callees: &Callees,
     is_callback: &[bool],
-) -> Vec<Heat> {
+) -> Vec<(Heat, f64)> {
     let profiles: Vec<_> =
         functions.iter().map(|&id| Profile::of(program.function(id), callees)).collect();
 
@@ -61,7 +61,7 @@ pub fn estimate(
             heats[index] = heat;
         }
     }
-    heats
+    heats.into_iter().zip(functions.iter().map(|id| runs[id.index()])).collect()
 }
 
 #[derive(Default)]

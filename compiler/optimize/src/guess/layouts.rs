@@ -12,17 +12,17 @@ const MAX_KEYS: usize = 64;
 const MAX_DISTANT_FIELDS: usize = 4;
 
 pub struct Layouts<'a> {
-    tables: &'a Tables,
+    pub tables: &'a Tables,
     /// By constructor.
     keys: Vec<Option<Rc<[Bytes]>>>,
 }
 
 impl<'a> Layouts<'a> {
-    pub fn new(program: &Program, tables: &'a Tables, heats: &[(FunctionId, Heat)]) -> Self {
+    pub fn new(program: &Program, tables: &'a Tables, functions: &[FunctionId]) -> Self {
         let mut layouts = Layouts { tables, keys: vec![None; tables.contents.len()] };
         let prototypes = prototypes(tables);
-        for &(id, heat) in heats {
-            let body = &program.function(id).body;
+        for &id in functions {
+            let Function { body, facts, .. } = program.function(id);
             let mut stored_nearby = HashSet::new();
             let mut has_loop = false;
             walk_with_shortcuts(body, &mut |stmt| {
@@ -31,7 +31,7 @@ impl<'a> Layouts<'a> {
                     stored_nearby.extend(key.as_string());
                 }
             });
-            let is_rare = heat != Heat::Everywhere && !has_loop;
+            let is_rare = facts.heat != Heat::Everywhere && !has_loop;
             walk_with_shortcuts(body, &mut |stmt| {
                 if let Some((_, Op::NewTable(table))) = stmt.definition()
                     && let Some(number) = tables.constructor(stmt)

@@ -66,12 +66,14 @@ pub fn run(program: &mut Program) {
     let Guesser { origins, locals, callees, is_callback, paths, tables, .. } = guesser;
 
     let heats = heat::estimate(program, &functions, &callees, &is_callback);
-    let heats: Vec<_> = functions.into_iter().zip(heats).collect();
-    let layouts = Layouts::new(program, &tables, &heats);
-    for (id, heat) in heats {
+    for (id, estimate) in functions.iter().zip(heats) {
+        let facts = &mut program.functions[id.index()].facts;
+        (facts.heat, facts.runs) = estimate;
+    }
+    let layouts = Layouts::new(program, &tables, &functions);
+    for id in functions {
         let function = &mut program.functions[id.index()];
         let guess_of = |local| &locals[origins[(id, local)]];
-        function.facts.heat = heat;
         for (index, local) in (0..).zip(&mut function.locals) {
             describe(local, guess_of(LocalId(index)), &layouts);
         }
@@ -92,6 +94,7 @@ pub fn run(program: &mut Program) {
 fn describe(local: &mut Local, guess: &Guess, layouts: &Layouts) {
     local.likely = guess.likely_type();
     local.likely_fields = layouts.of(guess);
+    local.likely_handlers = layouts.tables.arithmetic_handlers(guess);
 }
 
 /// A number of either kind is probably an integer if a key or bits are made of it.
@@ -302,7 +305,7 @@ impl Guesser<'_> {
             Op::Arith(op, left, right, _) => {
                 let operands = [self.operand(left), self.operand(right)];
                 let ty = transfer::on_numbers(*op, operands[0].numbers(), operands[1].numbers());
-                self.operator(stmt, metamethod_name(*op), ty, &operands)
+                self.operator(stmt, op.metamethod(), ty, &operands)
             }
             Op::Compare(op, left, right, _) => {
                 let name = match op {
@@ -332,7 +335,7 @@ impl Guesser<'_> {
             Op::Closure(function, _) => Guess::function(*function),
             Op::Callee => Guess::function(self.id),
             Op::Vararg(_) => self.varargs[self.id.index()].clone(),
-            Op::Data(_) => Guess::unknown(),
+            Op::Data(_) | Op::Inspect(..) => Guess::unknown(),
         }
     }
 }
@@ -342,22 +345,5 @@ fn field_name(key: &Operand) -> Option<Bytes> {
     match key {
         Operand::Constant(Constant::Int(0)) => Some(tables::ITEM_ZERO.into()),
         _ => key.as_string().cloned(),
-    }
-}
-
-fn metamethod_name(op: ArithOp) -> &'static str {
-    match op {
-        ArithOp::Add => "__add",
-        ArithOp::Sub => "__sub",
-        ArithOp::Mul => "__mul",
-        ArithOp::Div => "__div",
-        ArithOp::FloorDiv => "__idiv",
-        ArithOp::Mod => "__mod",
-        ArithOp::Pow => "__pow",
-        ArithOp::BitAnd => "__band",
-        ArithOp::BitOr => "__bor",
-        ArithOp::BitXor => "__bxor",
-        ArithOp::ShiftLeft => "__shl",
-        ArithOp::ShiftRight => "__shr",
     }
 }

@@ -37,7 +37,7 @@ impl Paths {
     /// Makes the paths that nothing takes rare.
     pub fn apply(&self, stmt: &mut Stmt, layouts: &Layouts) {
         let guesses = self.locals.get(&std::ptr::from_ref(stmt));
-        let Some(shortcut) = stmt.call_mut().and_then(|call| call.shortcut.as_mut()) else {
+        let Some(shortcut) = &mut stmt.shortcut else {
             return;
         };
         let locals = shortcut.locals.iter_mut().zip(guesses.into_iter().flatten());

@@ -1,7 +1,7 @@
 //! What is guessed to be in the tables of each constructor.
 
 use super::value::Guess;
-use koinec_ir::{Bytes, Intrinsic, Program, Stmt, Type};
+use koinec_ir::{Bytes, FunctionId, Intrinsic, Program, Stmt, Type};
 use std::collections::{BTreeMap, HashMap};
 
 pub const GLOBALS: u32 = 0;
@@ -124,6 +124,16 @@ impl Tables {
             found.absorb(self.by_name.get(event.as_bytes()).unwrap_or(&Guess::default()));
         }
         found
+    }
+
+    /// Those that are one function for all of the object's tables.
+    pub fn arithmetic_handlers(&self, object: &Guess) -> Vec<(&'static str, FunctionId)> {
+        let events = ["__add", "__sub", "__mul", "__div", "__unm"].into_iter();
+        let only = |event| match self.handlers(object, event).functions[..] {
+            [only] => Some((event, FunctionId(only))),
+            _ => None,
+        };
+        events.filter(|_| !object.tables.is_empty()).filter_map(only).collect()
     }
 
     pub fn all_handlers(&self) -> Vec<Guess> {

@@ -201,7 +201,7 @@ impl Flow<'_> {
             StmtKind::Call(call, results) => {
                 let wanted =
                     if let Results::Bind(locals) = results { Some(locals.len()) } else { None };
-                self.open = self.call(call, wanted);
+                self.open = self.call(call, stmt.shortcut.as_deref_mut(), wanted);
                 if self.open == Returns::Never && self.inference.globals.is_some() {
                     return None;
                 }
@@ -212,7 +212,7 @@ impl Flow<'_> {
                 }
             }
             StmtKind::TailCall(call) => {
-                let returns = self.call(call, None);
+                let returns = self.call(call, stmt.shortcut.as_deref_mut(), None);
                 self.give(&returns);
                 return None;
             }
@@ -327,7 +327,12 @@ impl Flow<'_> {
         Returns::Exactly(values.fixed.iter().map(Operand::ty).chain(rest.iter().copied()).collect())
     }
 
-    fn call(&mut self, call: &mut Call, wanted: Option<usize>) -> Returns {
+    fn call(
+        &mut self,
+        call: &Call,
+        shortcut: Option<&mut Shortcut>,
+        wanted: Option<usize>,
+    ) -> Returns {
         let general = self.inference.returns_of(call);
         let Target::Known(callee) = call.target else { return general };
         let args = self.list(&call.args);
@@ -335,7 +340,7 @@ impl Flow<'_> {
             let ty = call.args.fixed.get(index).map_or_else(|| args.get(index), Operand::ty);
             self.declare(callee, self.inference.signatures[callee.index()].0[index], ty);
         }
-        match &mut call.shortcut {
+        match shortcut {
             Some(shortcut) => self.inference.shortcut(shortcut, &call.args.fixed, &general, wanted),
             None => general,
         }

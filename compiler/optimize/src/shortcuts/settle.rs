@@ -1,8 +1,8 @@
 //! Keeps the paths that can be taken. A call with only one becomes that path's statements.
 
-use super::sweep;
+use super::{adopt_locals, sweep};
 use koinec_ir::*;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 /// Further paths are taken as rare, to bound the code.
 const MAX_PATHS: usize = 6;
@@ -26,7 +26,7 @@ impl Settler<'_> {
         for mut stmt in std::mem::take(block) {
             let is_hot_inside = is_hot || self.loops_are_hot && stmt.loop_label().is_some();
             stmt.blocks_mut().for_each(|inner| self.block(inner, is_hot_inside));
-            match stmt.call_mut().and_then(|call| call.shortcut.take()) {
+            match stmt.shortcut.take() {
                 Some(shortcut) => self.call(stmt, *shortcut, is_hot, block),
                 None => block.push(stmt),
             }
@@ -41,13 +41,13 @@ impl Settler<'_> {
             matches!(shortcut.body.last().map(|last| &last.kind), Some(StmtKind::Return(_)))
                 && !matches!(stmt.kind, StmtKind::Call(_, Results::Open))
                 && (is_hot || shortcut.body.len() <= MAX_COLD_STATEMENTS + 1);
-        let Some(call) = stmt.call_mut().filter(|_| is_certain || is_hot && paths > 0) else {
+        if !(is_certain || is_hot && paths > 0) {
             return block.push(stmt);
-        };
+        }
         let first_adopted = self.locals.len();
-        self.adopt_locals(&mut shortcut, &call.args.fixed);
+        adopt_locals(&mut shortcut, &stmt, self.locals);
         if !is_certain {
-            call.shortcut = Some(Box::new(shortcut));
+            stmt.shortcut = Some(Box::new(shortcut));
             return block.push(stmt);
         }
         block.append(&mut shortcut.body);
@@ -67,27 +67,10 @@ impl Settler<'_> {
             }
         }
     }
-
-    /// Puts the arguments in place of the first locals, and gives the function the others.
-    fn adopt_locals(&mut self, shortcut: &mut Shortcut, args: &[Operand]) {
-        let own = std::mem::take(&mut shortcut.locals);
-        let mut adopted: HashMap<LocalId, LocalId> = HashMap::new();
-        walk_mut(&mut shortcut.body, &mut |stmt| {
-            stmt.for_each_local_mut(|local| {
-                *local = match args.get(local.index()).and_then(Operand::as_local) {
-                    Some(arg) => arg,
-                    None => *adopted.entry(*local).or_insert_with(|| {
-                        self.locals.push(own[local.index()].clone());
-                        LocalId(self.locals.len() as u32 - 1)
-                    }),
-                };
-            })
-        });
-    }
 }
 
 /// Resolves the tests that inference decided, and empties the rare paths. Counts the others.
-fn keep_possible(block: &mut Block, paths: &mut usize) {
+pub fn keep_possible(block: &mut Block, paths: &mut usize) {
     let before = *paths;
     match block.last_mut().map(|last| &mut last.kind) {
         Some(StmtKind::Return(_)) if *paths < MAX_PATHS => *paths += 1,

@@ -1,163 +1,136 @@
-//! Finds the paths through an inline function, by running it on unknown values.
+//! Finds the paths through a callee, by running it on unknown values.
 
-use super::sweep;
+use super::path::{Activation, Path, Receiver};
+use super::{arguments, sweep};
 use crate::{propagate, transfer};
 use koinec_ir::rules::Truth;
 use koinec_ir::*;
 use std::collections::{HashMap, HashSet};
 
-/// Past these, all further paths are rare.
-const MAX_STATEMENTS: usize = 400;
+const MAX_STEPS: usize = 400;
 const MAX_DEPTH: usize = 8;
 
-/// `wanted` is the number of results that the caller takes, unless it takes all.
-pub fn paths(
-    inline: &HashMap<FunctionId, Function>,
-    call: &Call,
-    wanted: Option<usize>,
-    span: Span,
-) -> Option<Shortcut> {
-    let Target::Known(id) = call.target else { return None };
-    let function = inline.get(&id).filter(|_| call.args.rest.is_none())?;
-    let arguments = call.args.fixed.len();
-    let locals = vec![Local { ty: Type::NEVER, ..Local::new(None) }; arguments];
-    let mut tracer = Tracer { inline, wanted, span, locals, steps: 0 };
-    let args = (0..).zip(&call.args.fixed).map(|(place, arg)| match arg {
-        Operand::Constant(_) => arg.clone(),
-        Operand::Local(..) => LocalId(place).into(),
-    });
-    let mut path = Path::default();
-    path.enter(function, args.collect(), None);
-    let mut body = tracer.follow(path);
-    sweep(&mut body, &mut HashSet::new());
-    Some(Shortcut { locals: tracer.locals, body })
+/// The functions that paths may go through.
+#[derive(Default)]
+pub struct Callees {
+    pub functions: HashMap<FunctionId, Function>,
+    /// They are the script's, with their types and guesses. Such a function gets no shortcut
+    /// unless all its paths can be followed, since nothing tells which are rare.
+    pub are_guessed: bool,
+    /// Nothing can tell if a table is made and then given up.
+    pub may_drop_tables: bool,
+    /// These may be methods of strings, which a shortcut cannot look up.
+    pub library_names: HashSet<&'static [u8]>,
 }
 
-struct Tracer<'a> {
-    inline: &'a HashMap<FunctionId, Function>,
+impl Callees {
+    /// The one that a call or an operator probably runs.
+    pub fn reached_by(&self, stmt: &Stmt, locals: &[Local]) -> Option<FunctionId> {
+        let id = match (stmt.call().map(|call| &call.target), stmt.definition()) {
+            (Some(Target::Known(id)), _) => *id,
+            (Some(Target::Likely(ids)), _) if ids.len() == 1 => ids[0],
+            (_, Some((_, op))) => handler(op, locals)?.1,
+            _ => return None,
+        };
+        self.functions.contains_key(&id).then_some(id)
+    }
+}
+
+/// The metamethod that an operator probably runs, and the operands up to the one that has it.
+fn handler(op: &Op, locals: &[Local]) -> Option<(&'static str, FunctionId, [Operand; 2], usize)> {
+    let (event, operands) = match op {
+        Op::Arith(op, left, right, _) => (op.metamethod(), [left.clone(), right.clone()]),
+        Op::Unary(UnaryOp::Negate, operand, _) => ("__unm", [operand.clone(), operand.clone()]),
+        _ => return None,
+    };
+    let likely = |operand: &Operand| match operand {
+        Operand::Local(local, ty) => (locals[local.index()].likely & *ty) - Type::NIL,
+        Operand::Constant(constant) => constant.ty(),
+    };
+    let owner = usize::from(likely(&operands[0]).is(Type::NUMBER));
+    let local = operands[owner].as_local().filter(|_| likely(&operands[owner]) == Type::TABLE)?;
+    let (_, id) = locals[local.index()].likely_handlers.iter().find(|(name, _)| *name == event)?;
+    Some((event, *id, operands, owner))
+}
+
+pub struct Tracer<'a> {
+    callees: &'a Callees,
+    /// The number of results that the caller takes, unless it takes all.
     wanted: Option<usize>,
     span: Span,
     locals: Vec<Local>,
     steps: usize,
+    is_incomplete: bool,
 }
 
-#[derive(Clone, Default)]
-struct Path<'a> {
-    calls: Vec<Activation<'a>>,
-    /// What the tests so far have shown.
-    types: HashMap<LocalId, Type>,
-    /// The locals that are true just when another local is of a type.
-    tests: HashMap<LocalId, (LocalId, Type)>,
-    /// The results of the last call that left them open.
-    open: Vec<Operand>,
-    /// They wait for the end of the path, where nothing can send it the rare way any more.
-    effects: Vec<Stmt>,
-    /// The reads so far, with their results.
-    reads: Vec<(Op, LocalId)>,
+/// Why a path does not go on in the current block.
+enum Stop {
+    Complete,
+    Rare,
+    /// It has something that a shortcut cannot.
+    Unsupported,
 }
 
-#[derive(Clone)]
-struct Activation<'a> {
-    values: HashMap<LocalId, Operand>,
-    /// What is left of each open block.
-    blocks: Vec<(Option<Label>, &'a [Stmt])>,
-    /// A tail call has none.
-    results: Option<&'a Results>,
-}
-
-enum Step {
-    Next,
-    /// The block is complete.
-    End,
-}
-
-impl<'a> Path<'a> {
-    fn enter(&mut self, function: &'a Function, args: Vec<Operand>, results: Option<&'a Results>) {
-        let args = args.into_iter().chain(std::iter::repeat(Operand::NIL));
-        let values = function.params.iter().copied().zip(args).collect();
-        self.calls.push(Activation { values, blocks: vec![(None, &function.body)], results });
-    }
-
-    fn current(&mut self) -> &mut Activation<'a> {
-        self.calls.last_mut().expect("a path ends with its outermost call")
-    }
-
-    /// Nothing, at the end of the current function.
-    fn next_stmt(&mut self) -> Option<&'a Stmt> {
-        loop {
-            let blocks = &mut self.current().blocks;
-            match blocks.last_mut()?.1.split_off_first() {
-                Some(stmt) => return Some(stmt),
-                None => blocks.pop(),
-            };
-        }
-    }
-
-    /// The statement with this path's values in place of the function's locals.
-    fn substitute(&mut self, stmt: &Stmt) -> Option<Stmt> {
-        let mut stmt = match &stmt.kind {
-            StmtKind::If { condition, .. } => {
-                let fixed = vec![condition.clone()];
-                Stmt::new(StmtKind::Return(Values { fixed, rest: None }), stmt.span)
-            }
-            _ => Stmt::new(stmt.kind.clone(), stmt.span),
-        };
-        stmt.for_each_operand_mut(|operand| {
-            if let Some(local) = operand.as_local() {
-                *operand = self.current().values.get(&local).cloned().unwrap_or(Operand::NIL);
-            }
-            if let Operand::Local(local, ty) = operand {
-                *ty = self.types.get(local).copied().unwrap_or(Type::ANY);
-            }
-        });
-        if let Some(values) = stmt.values_mut() {
-            match values.rest.take() {
-                Some(Rest::Varargs) => return None,
-                Some(Rest::Results) => values.fixed.append(&mut self.open),
-                None => {}
-            }
-        }
-        Some(stmt)
-    }
-
-    /// Whether a waiting effect could change what is under this key, or under any.
-    fn is_stale(&self, key: Option<&Operand>) -> bool {
-        let Some(read) = key else { return !self.effects.is_empty() };
-        let writes_it = |effect: &Stmt| matches!(&effect.kind, StmtKind::Set { key, .. } if may_be_equal(key, read));
-        self.sets_metatable() || self.effects.iter().any(writes_it)
-    }
-
-    fn sets_metatable(&self) -> bool {
-        let mut calls = self.effects.iter().filter_map(Stmt::call);
-        calls.any(|call| call.intrinsic() == Some(Intrinsic::SetMetatable))
-    }
-}
-
-fn may_be_equal(one: &Operand, other: &Operand) -> bool {
-    match (one.as_string(), other.as_string()) {
-        (Some(one), Some(other)) => one == other,
-        _ => transfer::may_be_equal(one.ty(), other.ty()),
-    }
-}
+type Progress = Result<(), Stop>;
 
 impl<'a> Tracer<'a> {
-    fn follow(&mut self, mut path: Path<'a>) -> Block {
-        let mut block = Vec::new();
-        loop {
-            self.steps += 1;
-            let step = match path.next_stmt() {
-                _ if self.steps > MAX_STATEMENTS => None,
-                Some(stmt) => self.stmt(stmt, &mut path, &mut block),
-                None => self.give(Vec::new(), &mut path, &mut block),
-            };
-            if !matches!(step, Some(Step::Next)) {
-                return block;
+    /// `outer` are the locals of the statement's function.
+    pub fn run(callees: &'a Callees, stmt: &Stmt, outer: &[Local]) -> Option<Shortcut> {
+        let wanted = match Receiver::of(stmt) {
+            Receiver::Locals(locals) => Some(locals.len()),
+            _ => None,
+        };
+        let (locals, span) = (Vec::new(), stmt.span);
+        let mut tracer = Tracer { callees, wanted, span, locals, steps: 0, is_incomplete: false };
+        let (mut path, mut values) = (Path::default(), HashMap::new());
+        for arg in arguments(stmt) {
+            let own = tracer.new_local(arg.as_local().map(|local| &outer[local.index()]));
+            if let Operand::Local(local, ty) = arg {
+                path.types.insert(own, ty);
+                values.entry(local).or_insert(own.into());
             }
         }
+        let mut root = Stmt::new(stmt.kind.clone(), span);
+        root.for_each_operand_mut(|operand| {
+            if let Some(value) = operand.as_local().and_then(|local| values.get(&local)) {
+                *operand = path.typed(value);
+            }
+        });
+        let mut body = Vec::new();
+        let started = match root.kind {
+            StmtKind::Call(call, _) | StmtKind::TailCall(call) if call.args.rest.is_none() => {
+                tracer.call(call, Receiver::Caller, &mut path, &mut body)
+            }
+            StmtKind::Let(_, op) | StmtKind::Assign(_, op) => {
+                tracer.operator(&op, Receiver::Caller, &mut path, &mut body)?
+            }
+            _ => return None,
+        };
+        tracer.go_on(started, path, &mut body);
+        sweep(&mut body, &mut HashSet::new());
+        let is_usable = !(tracer.is_incomplete && callees.are_guessed);
+        is_usable.then_some(Shortcut { locals: tracer.locals, body })
     }
 
-    fn new_local(&mut self) -> LocalId {
-        self.locals.push(Local { ty: Type::NEVER, ..Local::new(None) });
+    fn go_on(&mut self, mut progress: Progress, mut path: Path<'a>, block: &mut Block) {
+        while progress.is_ok() {
+            self.steps += 1;
+            progress = match path.next_stmt() {
+                _ if self.steps > MAX_STEPS => Err(Stop::Unsupported),
+                Some(stmt) => self.stmt(stmt, &mut path, block),
+                None if path.current().is_shortcut => Err(Stop::Rare),
+                None => self.give(Vec::new(), Receiver::Caller, &mut path, block),
+            };
+        }
+        self.is_incomplete |= matches!(progress, Err(Stop::Unsupported));
+    }
+
+    /// `like` has what was proved and guessed of it in its own function.
+    fn new_local(&mut self, like: Option<&Local>) -> LocalId {
+        self.locals.push(match like.filter(|_| self.callees.are_guessed) {
+            Some(local) => Local { name: None, ..local.clone() },
+            None => Local::new(None),
+        });
         LocalId(self.locals.len() as u32 - 1)
     }
 
@@ -165,66 +138,169 @@ impl<'a> Tracer<'a> {
         block.push(Stmt::new(kind, self.span));
     }
 
-    /// Gives nothing where the path turns out to be rare.
-    fn stmt(&mut self, stmt: &'a Stmt, path: &mut Path<'a>, block: &mut Block) -> Option<Step> {
-        match (&stmt.kind, path.substitute(stmt)?.kind) {
-            (StmtKind::If { rule, then, otherwise, .. }, StmtKind::Return(condition)) => {
-                return self.branch(&condition.fixed[0], *rule, [then, otherwise], path, block);
-            }
-            (StmtKind::Block(label, body), _) => path.current().blocks.push((*label, body)),
-            (StmtKind::Break(label), _) => {
-                let blocks = &mut path.current().blocks;
-                blocks.truncate(blocks.iter().rposition(|(open, _)| *open == Some(*label))?);
-            }
-            (_, StmtKind::Let(local, op) | StmtKind::Assign(local, op)) => {
-                let value = self.compute(op, path, block)?;
-                path.current().values.insert(local, value);
-            }
-            (_, kind @ StmtKind::Set { .. }) => {
-                if path.sets_metatable() {
-                    return None;
-                }
-                self.emit(kind, &mut path.effects);
-            }
-            (_, StmtKind::Return(values)) => return self.give(values.fixed, path, block),
-            (StmtKind::Call(_, results), StmtKind::Call(call, _)) => {
-                self.call(call, Some(results), path, block)?
-            }
-            (_, StmtKind::TailCall(call)) => self.call(call, None, path, block)?,
-            _ => return None,
+    fn define(
+        &mut self,
+        op: Op,
+        like: Option<&Local>,
+        path: &mut Path,
+        block: &mut Block,
+    ) -> LocalId {
+        let (result, mut ty) = (self.new_local(like), transfer::result_type(&op));
+        if let Some(like) = like.filter(|_| self.callees.are_guessed) {
+            ty = ty & like.ty;
         }
-        Some(Step::Next)
+        path.types.insert(result, ty);
+        self.emit(StmtKind::Let(result, op), block);
+        result
     }
 
-    fn compute(&mut self, op: Op, path: &mut Path, block: &mut Block) -> Option<Operand> {
+    fn stmt(&mut self, stmt: &'a Stmt, path: &mut Path<'a>, block: &mut Block) -> Progress {
+        let receiver = Receiver::of(stmt);
+        match &stmt.kind {
+            StmtKind::If { condition, rule, then, otherwise } => {
+                return self.branch(&path.value(condition), *rule, [then, otherwise], path, block);
+            }
+            StmtKind::Block(label, body) => path.current().blocks.push((*label, body)),
+            StmtKind::Break(label) => {
+                let blocks = &mut path.current().blocks;
+                let depth = blocks.iter().rposition(|(open, _)| *open == Some(*label));
+                blocks.truncate(depth.ok_or(Stop::Unsupported)?);
+            }
+            _ if stmt.blocks().next().is_some() => return Err(Stop::Unsupported),
+            _ => match stmt.shortcut.as_ref().filter(|_| self.callees.are_guessed) {
+                Some(shortcut) => {
+                    let blocks = vec![(None, &shortcut.body[..])];
+                    let inner = Activation {
+                        blocks,
+                        receiver,
+                        is_shortcut: true,
+                        ..path.current().clone()
+                    };
+                    path.calls.push(inner);
+                }
+                None => return self.simple(stmt, receiver, path, block),
+            },
+        }
+        Ok(())
+    }
+
+    fn simple(
+        &mut self,
+        stmt: &Stmt,
+        receiver: Receiver<'a>,
+        path: &mut Path<'a>,
+        block: &mut Block,
+    ) -> Progress {
+        match path.substitute(stmt).ok_or(Stop::Unsupported)? {
+            StmtKind::Let(local, op) | StmtKind::Assign(local, op) => {
+                if let Some(progress) = self.operator(&op, receiver, path, block) {
+                    return progress;
+                }
+                let like = path.current().function.local(local);
+                let value = self.compute(op, like, path, block).ok_or(Stop::Unsupported)?;
+                self.give(vec![value], receiver, path, block)
+            }
+            StmtKind::Set { object, key, value, rule } => {
+                // An integer key leaves later reads of fields free to go before it.
+                let index = key.as_local().filter(|index| {
+                    self.locals[index.index()].likely & key.ty() == Type::INT
+                        && key.ty() != Type::INT
+                });
+                let key = index.map_or(key, |index| Operand::Local(index, Type::INT));
+                let is_special = key.as_string().is_some_and(|name| name.starts_with(b"__"));
+                if path.sets_metatable() || is_special {
+                    return Err(Stop::Unsupported);
+                }
+                let store = StmtKind::Set { object: object.clone(), key, value, rule };
+                let Some(index) = index else { return self.store(store, &object, path, block) };
+                path.types.insert(index, Type::INT);
+                self.guard(Op::Is(index.into(), Type::INT), path, block, |this, path, block| {
+                    this.store(store, &object, path, block)
+                })
+            }
+            store @ StmtKind::WriteCell { .. } => self.store(store, &Operand::NIL, path, block),
+            StmtKind::Return(values) => self.give(values.fixed, Receiver::Caller, path, block),
+            StmtKind::Call(call, _) | StmtKind::TailCall(call) => {
+                self.call(call, receiver, path, block)
+            }
+            _ => Err(Stop::Unsupported),
+        }
+    }
+
+    fn store(
+        &mut self,
+        store: StmtKind,
+        table: &Operand,
+        path: &mut Path,
+        block: &mut Block,
+    ) -> Progress {
+        let is_fresh = table.as_local().is_some_and(|table| path.fresh.contains(&table));
+        if is_fresh && self.callees.may_drop_tables && path.effects.is_empty() {
+            path.reads.retain(|(read, _)| !matches!(read, Op::Get { .. }));
+            self.emit(store, block);
+        } else {
+            self.emit(store, &mut path.effects);
+        }
+        Ok(())
+    }
+
+    /// Follows the rest of the path where the test holds. It is rare where it does not.
+    fn guard(
+        &mut self,
+        test: Op,
+        path: &mut Path<'a>,
+        block: &mut Block,
+        start: impl FnOnce(&mut Self, &mut Path<'a>, &mut Block) -> Progress,
+    ) -> Progress {
+        let (result, mut then) = (self.new_local(None), Vec::new());
+        self.emit(StmtKind::Let(result, test), block);
+        let started = start(self, path, &mut then);
+        self.go_on(started, std::mem::take(path), &mut then);
+        let (condition, rule) = (result.into(), Truth::NilOrFalse);
+        self.emit(StmtKind::If { condition, rule, then, otherwise: Vec::new() }, block);
+        Err(Stop::Complete)
+    }
+
+    fn compute(
+        &mut self,
+        op: Op,
+        like: &Local,
+        path: &mut Path,
+        block: &mut Block,
+    ) -> Option<Operand> {
         if let Some(constant) = propagate::fold(&op) {
             return Some(constant.into());
         }
-        let ty = transfer::result_type(&op);
+        let op = type_name_test(&op, path).unwrap_or(op);
         let test = match &op {
             Op::Copy(operand) => return Some(operand.clone()),
+            Op::Callee => return Some(path.current().closure.clone()),
+            Op::Closure(..) | Op::Vararg(_) | Op::NewCell(_) | Op::Data(_) => return None,
+            Op::Get { object: Operand::Local(object, ty), key, .. }
+                if (self.locals[object.index()].likely & *ty).may_be(Type::STRING)
+                    && key
+                        .as_string()
+                        .is_some_and(|name| self.callees.library_names.contains(&**name)) =>
+            {
+                return None;
+            }
+            _ if path.is_stale(&op) => return None,
             Op::Not(Operand::Local(local, _), rule) => match path.tests.get(local) {
                 Some(&(subject, ty)) => Some((subject, Type::ANY - ty)),
                 None => Some((*local, rule.falsy(Type::ANY))),
             },
-            Op::Get { key, .. } if path.is_stale(Some(key)) => return None,
-            Op::Length(..) if path.is_stale(None) => return None,
-            Op::Closure(..) | Op::Vararg(_) | Op::Callee | Op::NewCell(_) | Op::ReadCell(_) => {
-                return None;
-            }
             _ => transfer::type_test(&op),
         };
-        if let Type::TRUE | Type::FALSE = ty {
+        if let ty @ (Type::TRUE | Type::FALSE) = transfer::result_type(&op) {
             return Some(Constant::Bool(ty == Type::TRUE).into());
         }
-        if let Some((_, earlier)) = path.reads.iter().find(|(read, _)| is_same_read(read, &op)) {
-            return Some((*earlier).into());
+        if let Some(earlier) = path.earlier_result(&op) {
+            return Some(earlier.into());
         }
-        let result = self.new_local();
-        path.types.insert(result, ty);
+        let result = self.define(op.clone(), Some(like), path, block);
         path.tests.extend(test.map(|test| (result, test)));
-        path.reads.push((op.clone(), result));
-        self.emit(StmtKind::Let(result, op), block);
+        path.fresh.extend(matches!(op, Op::NewTable(_)).then_some(result));
+        path.reads.push((op, result));
         Some(result.into())
     }
 
@@ -235,138 +311,222 @@ impl<'a> Tracer<'a> {
         arms: [&'a Block; 2],
         path: &mut Path<'a>,
         block: &mut Block,
-    ) -> Option<Step> {
+    ) -> Progress {
         let test = condition.as_local().and_then(|local| path.tests.get(&local).copied());
         let (subject, known, when_true) = match test {
-            Some((subject, ty)) => {
-                (Some(subject), path.types.get(&subject).copied().unwrap_or(Type::ANY), ty)
-            }
+            Some((subject, ty)) => (Some(subject), path.type_of(subject), ty),
             None => (condition.as_local(), condition.ty(), rule.truthy(Type::ANY)),
         };
         let sides = [known & when_true, known - when_true];
         let (Some(subject), false) = (subject, sides.contains(&Type::NEVER)) else {
             path.current().blocks.push((None, arms[usize::from(sides[0] == Type::NEVER)]));
-            return Some(Step::Next);
+            return Ok(());
         };
-        let [mut then, mut otherwise] = [0, 1].map(|side| {
-            let mut path = path.clone();
-            path.types.insert(subject, sides[side]);
-            path.current().blocks.push((None, arms[side]));
-            self.follow(path)
-        });
-        let mut condition = Operand::from(subject);
         // The test is for the side that one comparison of tags can tell.
         let tested = if when_true.may_be(Type::OTHER) { Type::ANY - when_true } else { when_true };
+        // Guesses do not follow nil and the booleans closely.
+        let is_guessed = !tested.may_be(Type::NIL | Type::BOOL);
+        let likely = if is_guessed { self.locals[subject.index()].likely } else { Type::ANY };
+        let [mut then, mut otherwise] = [0, 1].map(|side| {
+            let mut arm = Vec::new();
+            let is_failure = arms[side].last().and_then(Stmt::call).and_then(Call::intrinsic)
+                == Some(Intrinsic::Fail);
+            let is_unlikely = !(likely - Type::NIL).may_be(sides[side]) && likely.may_be(known);
+            if !(self.callees.are_guessed && (is_failure || is_guessed && is_unlikely)) {
+                let mut path = path.clone();
+                path.types.insert(subject, sides[side]);
+                path.current().blocks.push((None, arms[side]));
+                self.go_on(Ok(()), path, &mut arm);
+            }
+            arm
+        });
+        let mut condition = Operand::from(subject);
         let is_truth_test = tested == rule.falsy(Type::ANY);
         if (tested != when_true) != is_truth_test {
             std::mem::swap(&mut then, &mut otherwise);
         }
         if !is_truth_test {
-            let result = self.new_local();
-            self.emit(StmtKind::Let(result, Op::Is(condition, tested)), block);
-            condition = result.into();
+            condition = self.define(Op::Is(condition, tested), None, path, block).into();
         }
         self.emit(StmtKind::If { condition, rule, then, otherwise }, block);
-        Some(Step::End)
+        Err(Stop::Complete)
+    }
+
+    /// Gives nothing unless the operator probably runs a metamethod.
+    fn operator(
+        &mut self,
+        op: &Op,
+        receiver: Receiver<'a>,
+        path: &mut Path<'a>,
+        block: &mut Block,
+    ) -> Option<Progress> {
+        let (event, id, operands, owner) = handler(op, &self.locals)?;
+        let look_up =
+            |index: usize| Op::Inspect(operands[index].clone(), Inspection::Handler(event));
+        if path.is_stale(&look_up(owner)) {
+            return Some(Err(Stop::Unsupported));
+        }
+        let call = |this: &mut Self, path: &mut Path<'a>, block: &mut Block| {
+            let callee = this.define(look_up(owner), None, path, block).into();
+            let args = Values { fixed: operands.to_vec(), rest: None };
+            this.call(
+                Call { callee, args, target: Target::Likely(vec![id]) },
+                receiver,
+                path,
+                block,
+            )
+        };
+        Some(if owner == 0 {
+            call(self, path, block)
+        } else {
+            let first = self.define(look_up(0), None, path, block);
+            self.guard(Op::Is(first.into(), Type::NIL), path, block, call)
+        })
     }
 
     fn call(
         &mut self,
         call: Call,
-        results: Option<&'a Results>,
+        receiver: Receiver<'a>,
         path: &mut Path<'a>,
         block: &mut Block,
-    ) -> Option<()> {
-        use Intrinsic::*;
-        if let Target::Known(id) = call.target
-            && let Some(function) = self.inline.get(&id).filter(|_| path.calls.len() < MAX_DEPTH)
-        {
-            path.enter(function, call.args.fixed, results);
-            return Some(());
-        }
-        let values = match call.intrinsic() {
-            Some(Mark | SetMetatable) => {
-                let subject = call.args.fixed.first().cloned();
-                let given = subject.filter(|_| call.intrinsic() == Some(SetMetatable));
-                self.emit(StmtKind::Call(call, Results::Bind(Vec::new())), &mut path.effects);
-                given.into_iter().collect()
-            }
-            Some(GetMetatable | RawGet | IsMarked | Clone) if path.is_stale(None) => return None,
-            Some(Assert | Insert | Items | Pairs | Remove | Select | Fail | Protect(_)) | None => {
-                // Inference learns from the callee what the rare path gives, if anything.
-                let is_last = path.calls[1..].iter().all(|inner| inner.results.is_none());
-                let kind = match results {
-                    None if is_last => StmtKind::TailCall(call),
-                    _ => StmtKind::Call(call, Results::Bind(Vec::new())),
-                };
-                self.emit(kind, block);
-                return None;
-            }
-            // It gives any number of values, and the inline form is only for one.
-            Some(Byte) if !matches!(results, Some(Results::Bind(bound)) if bound.len() == 1) => {
-                if call.args.fixed.len() > 2 || self.wanted != Some(1) {
-                    return None;
-                }
-                self.call_for_value(call, block)
-            }
-            Some(_) => self.call_for_value(call, block),
+    ) -> Progress {
+        let id = match &call.target {
+            Target::Known(id) => Some(*id),
+            Target::Likely(ids) if ids.len() == 1 => Some(ids[0]),
+            _ => None,
         };
-        deliver(values, results?, path);
-        Some(())
+        let callees = self.callees;
+        match id.and_then(|id| Some((id, callees.functions.get(&id)?))) {
+            Some(_) if path.calls.len() >= MAX_DEPTH => Err(Stop::Unsupported),
+            Some((id, function)) if call.target == Target::Known(id) => {
+                self.enter(function, call, receiver, path, block)
+            }
+            Some((id, function)) => {
+                let test = Op::Inspect(call.callee.clone(), Inspection::Runs(id));
+                self.guard(test, path, block, |this, path, block| {
+                    this.enter(function, call, receiver, path, block)
+                })
+            }
+            None => self.call_library(call, receiver, path, block),
+        }
     }
 
-    fn call_for_value(&mut self, call: Call, block: &mut Block) -> Vec<Operand> {
-        let result = self.new_local();
-        self.emit(StmtKind::Call(call, Results::Bind(vec![result])), block);
-        vec![result.into()]
+    fn enter(
+        &mut self,
+        function: &'a Function,
+        call: Call,
+        receiver: Receiver<'a>,
+        path: &mut Path<'a>,
+        block: &mut Block,
+    ) -> Progress {
+        let args = call.args.fixed.into_iter().chain(std::iter::repeat(Operand::NIL));
+        let mut values: HashMap<_, _> = function.params.iter().copied().zip(args).collect();
+        for (index, &capture) in (0..).zip(&function.captures) {
+            let read = Op::Inspect(call.callee.clone(), Inspection::Capture(index));
+            let value = self.define(read, Some(function.local(capture)), path, block);
+            values.insert(capture, value.into());
+        }
+        let (closure, blocks) = (call.callee, vec![(None, &function.body[..])]);
+        path.calls.push(Activation {
+            function,
+            closure,
+            values,
+            blocks,
+            receiver,
+            is_shortcut: false,
+        });
+        Ok(())
+    }
+
+    fn call_library(
+        &mut self,
+        call: Call,
+        receiver: Receiver<'a>,
+        path: &mut Path<'a>,
+        block: &mut Block,
+    ) -> Progress {
+        use Intrinsic::*;
+        let (intrinsic, args) = (call.intrinsic(), call.args.fixed.clone());
+        let first = args.first().cloned().unwrap_or(Operand::NIL);
+        let is_for_one =
+            matches!(receiver, Receiver::Locals([_])) || args.len() <= 2 && self.wanted == Some(1);
+        let for_effect = |call| StmtKind::Call(call, Results::Bind(Vec::new()));
+        let values = match intrinsic {
+            Some(Mark | SetMetatable) => {
+                self.store(for_effect(call), &first, path, block)?;
+                [first].into_iter().filter(|_| intrinsic == Some(SetMetatable)).collect()
+            }
+            Some(Assert) => {
+                self.emit(for_effect(call), block);
+                args
+            }
+            Some(GetMetatable | RawGet | IsMarked | Clone) if !path.effects.is_empty() => {
+                return Err(Stop::Unsupported);
+            }
+            // It gives any number of values, and the inline form is only for one.
+            Some(Byte) if !is_for_one => return Err(Stop::Unsupported),
+            Some(
+                Insert | Items | Pairs | Remove | Select | Fail | Protect(_) | Import | Gives(_),
+            )
+            | None => {
+                // Inference learns from the callee what the rare path gives, if anything.
+                let mut receivers = path.calls.iter().map(|call| call.receiver).chain([receiver]);
+                let is_last = receivers.all(|receiver| matches!(receiver, Receiver::Caller));
+                self.emit(if is_last { StmtKind::TailCall(call) } else { for_effect(call) }, block);
+                return Err(if intrinsic == Some(Fail) { Stop::Rare } else { Stop::Unsupported });
+            }
+            Some(_) => {
+                let like = match receiver {
+                    Receiver::Locals([local, ..]) => Some(path.current().function.local(*local)),
+                    _ => None,
+                };
+                let result = self.new_local(like);
+                self.emit(StmtKind::Call(call, Results::Bind(vec![result])), block);
+                path.type_names.extend((intrinsic == Some(TypeName)).then_some((result, first)));
+                vec![result.into()]
+            }
+        };
+        self.give(values, receiver, path, block)
     }
 
     fn give(
         &mut self,
         mut values: Vec<Operand>,
-        path: &mut Path,
+        mut receiver: Receiver<'a>,
+        path: &mut Path<'a>,
         block: &mut Block,
-    ) -> Option<Step> {
-        while let Some(finished) = path.calls.pop() {
-            if let Some(results) = finished.results {
-                deliver(values, results, path);
-                return Some(Step::Next);
+    ) -> Progress {
+        loop {
+            match receiver {
+                Receiver::Locals(locals) => {
+                    let values = values.into_iter().chain(std::iter::repeat(Operand::NIL));
+                    path.current().values.extend(locals.iter().copied().zip(values));
+                    return Ok(());
+                }
+                Receiver::NextStatement => {
+                    path.open = values;
+                    return Ok(());
+                }
+                Receiver::Caller => match path.calls.pop() {
+                    Some(finished) => receiver = finished.receiver,
+                    None => break,
+                },
             }
         }
         match self.wanted {
             Some(count) => values.resize(count, Operand::NIL),
-            None if values.len() != 1 => return None,
+            None if values.len() != 1 => return Err(Stop::Unsupported),
             None => {}
         }
         block.append(&mut path.effects);
         self.emit(StmtKind::Return(Values { fixed: values, rest: None }), block);
-        Some(Step::End)
+        Err(Stop::Complete)
     }
 }
 
-fn deliver(values: Vec<Operand>, results: &Results, path: &mut Path) {
-    match results {
-        Results::Open => path.open = values,
-        Results::Bind(locals) => {
-            let values = values.into_iter().chain(std::iter::repeat(Operand::NIL));
-            path.current().values.extend(locals.iter().copied().zip(values));
-        }
-    }
-}
-
-fn is_same_read(earlier: &Op, later: &Op) -> bool {
-    let is_same = |one: &Operand, other: &Operand| match one.as_local() {
-        Some(local) => other.as_local() == Some(local),
-        None => one == other && one.ty() != Type::FLOAT,
-    };
-    match (earlier, later) {
-        (Op::Global(one, _), Op::Global(other, _)) => one == other,
-        (Op::Get { object, key, .. }, Op::Get { object: other, key: other_key, .. }) => {
-            is_same(object, other) && is_same(key, other_key)
-        }
-        (Op::Arith(op, left, right, _), Op::Arith(other, other_left, other_right, _)) => {
-            op == other && is_same(left, other_left) && is_same(right, other_right)
-        }
-        _ => false,
-    }
+/// A comparison with the name of a type, as a test for that type.
+fn type_name_test(op: &Op, path: &Path) -> Option<Op> {
+    let Op::Compare(CompareOp::Eq, Operand::Local(name, _), wanted, _) = op else { return None };
+    Some(Op::Is(path.typed(path.type_names.get(name)?), Type::named(wanted.as_string()?)?))
 }
