@@ -52,6 +52,9 @@ pub struct Build {
     /// Build for this Rust target instead of this machine
     #[arg(long, value_name = "TRIPLE")]
     pub target: Option<String>,
+    /// Show where the busiest code stays dynamic, and why
+    #[arg(long)]
+    pub explain: bool,
     #[command(flatten)]
     pub common: Common,
 }

@@ -62,9 +62,13 @@ fn hand_over(program: &mut process::Command) -> io::Result<ExitCode> {
     process::exit(program.status()?.code().unwrap_or(FAILURE.into()))
 }
 
-fn build(Build { file, output, target, common }: Build) -> Result<()> {
+fn build(Build { file, output, target, explain, common }: Build) -> Result<()> {
     let output = output.map_or_else(|| named_after(&file, EXE_SUFFIX), Ok)?;
-    load_and_warn(&file, common)?.write_binary(&output, target.as_deref())
+    let script = load_and_warn(&file, common)?;
+    if explain {
+        show_report(&script.explain());
+    }
+    script.write_binary(&output, target.as_deref())
 }
 
 fn emit(Emit { file, to, output, lua_version, common, .. }: Emit) -> Result<()> {
@@ -114,7 +118,7 @@ fn check(Check { files, message_format, common }: Check) -> Result<ExitCode> {
     let options = Options::from(common);
     let mut worst = SUCCESS;
     for file in &files {
-        let outcome = Script::load(file, &options).map(|script| script.report());
+        let outcome = Script::load(file, &options).map(Script::check);
         worst = worst.max(outcome.as_ref().map_or_else(status_of, |_| SUCCESS));
         match (message_format, outcome) {
             (MessageFormat::Human, Ok(report)) => show_report(&report),

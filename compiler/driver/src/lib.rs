@@ -15,6 +15,7 @@ mod read;
 mod report;
 mod script;
 mod search;
+mod spelling;
 mod support;
 
 pub use dialects::dialect_names;

@@ -79,6 +79,7 @@ impl Report {
         let severity = match severity {
             Severity::Error => codespan::Severity::Error,
             Severity::Warning => codespan::Severity::Warning,
+            Severity::Note => codespan::Severity::Note,
         };
         let mut shown = codespan::Diagnostic::new(severity)
             .with_message(format!("{}:{}: {message}", source.name, span.line))

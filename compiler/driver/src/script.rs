@@ -9,10 +9,13 @@ use crate::output::{self, Kind};
 use crate::project::Project;
 use crate::search::Search;
 use crate::{Error, LuaVersion, Report, Result, STANDARD_INPUT, read};
+use crate::spelling::misspelt_globals;
+use crate::{Error, Report, Result, STANDARD_INPUT, read};
 use encoding_rs::Encoding;
 use koinec_emit_rust::Guest;
 use koinec_ir::{Program, Severity};
 use koinec_link::Purpose;
+use koinec_optimize::advice;
 use std::collections::BTreeSet;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -126,6 +129,21 @@ impl Script {
     pub fn report(&self) -> Report {
         let Gathered { program, files, diagnostics, .. } = &self.gathered;
         Report::new(diagnostics, &program.sources, files)
+    }
+
+    /// Its warnings, with those that take longer to find.
+    pub fn check(mut self) -> Report {
+        let Gathered { program, diagnostics, .. } = &mut self.gathered;
+        diagnostics.extend(misspelt_globals(program));
+        diagnostics.extend(advice::certain_failures(program.clone()));
+        self.report()
+    }
+
+    /// Where its busiest code stays dynamic, and why.
+    pub fn explain(&self) -> Report {
+        let mut program = self.gathered.program.clone();
+        koinec_optimize::optimize(&mut program);
+        Report::new(&advice::explain(&program), &program.sources, &self.gathered.files)
     }
 
     /// Runs it without compiling it. The command line starts with the script's path.

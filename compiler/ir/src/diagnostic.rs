@@ -18,6 +18,8 @@ pub struct Span {
 pub enum Severity {
     Error,
     Warning,
+    /// What the user asked to be told.
+    Note,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,6 +38,10 @@ impl Diagnostic {
 
     pub fn warning(span: Span, message: impl Into<String>) -> Self {
         Self { severity: Severity::Warning, ..Self::error(span, message) }
+    }
+
+    pub fn note(span: Span, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Note, ..Self::error(span, message) }
     }
 
     pub fn with_note(mut self, note: impl Into<String>) -> Self {

@@ -20,6 +20,8 @@ pub struct Program {
     /// The names under which the dialect's library offers intrinsics, such as `floor`. A name is
     /// only a hint: compiled code checks what it is really about to call.
     pub intrinsics: Vec<(&'static str, Intrinsic)>,
+    /// The globals that the library sets, separated by spaces.
+    pub predefined: &'static str,
     /// The globals are out of the script's reach. They are Lua's library, the primitives, and the
     /// definitions of a linked library, each of which the main chunk sets once, before any use.
     pub sealed_globals: bool,

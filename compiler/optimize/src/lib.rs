@@ -4,6 +4,7 @@
 //! guess, and compiled code checks each guess where it uses it.
 #![doc(hidden)]
 
+pub mod advice;
 mod built_ins;
 mod fold_data;
 mod guess;
@@ -40,12 +41,7 @@ pub fn optimize_for_lua(program: &mut Program) {
 }
 
 pub fn optimize(program: &mut Program) {
-    resolve_globals::run(program);
-    share_variables::run(program);
-    propagate::run(program);
-    resolve_calls::run(program);
-    loop_tail_calls::run(program);
-    own_loop_operands::run(program);
+    prepare(program);
     shortcuts::attach(program);
     infer::run(program);
     guess::run(program);
@@ -54,4 +50,14 @@ pub fn optimize(program: &mut Program) {
     spare_fields::run(program);
     prune::run(program);
     shortcuts::inline_small_functions(program);
+}
+
+/// Brings a lowered program into the form that inference takes.
+fn prepare(program: &mut Program) {
+    resolve_globals::run(program);
+    share_variables::run(program);
+    propagate::run(program);
+    resolve_calls::run(program);
+    loop_tail_calls::run(program);
+    own_loop_operands::run(program);
 }

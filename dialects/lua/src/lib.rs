@@ -116,6 +116,10 @@ pub static DIALECT: Dialect = Dialect {
     loader: "koinec-lua-loader",
 };
 
+const PREDEFINED: &str = "_G _VERSION arg assert collectgarbage coroutine debug dofile error \
+    getmetatable io ipairs load loadfile math next os package pairs pcall print rawequal rawget \
+    rawlen rawset require select setmetatable string table tonumber tostring type utf8 warn xpcall";
+
 /// Leaves the program as it was if the source has errors.
 fn lower_source(program: &mut Program, request: &Request) -> Result<Lowered, Vec<Diagnostic>> {
     let text = program.sources[request.source.0 as usize].text.clone();
@@ -134,6 +138,7 @@ fn lower_source(program: &mut Program, request: &Request) -> Result<Lowered, Vec
     if !problems.is_empty() {
         return Err(problem::report(problems));
     }
+    program.predefined = PREDEFINED;
     let function =
         lower::lower(program, &tokens, &ast, &resolution, chunk, request.own_environment);
     Ok(survey::survey(&tokens, &ast, &resolution, function))

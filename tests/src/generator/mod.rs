@@ -18,11 +18,12 @@ use expander::Expander;
 
 const PRELUDE: &str = include_str!("prelude.lua");
 const RANDOM_CODE: &str = "$block\n$block\n$block";
-const SCENARIOS: [&str; 4] = [
+const SCENARIOS: [&str; 5] = [
     include_str!("templates/numbers.txt"),
     include_str!("templates/tables.txt"),
     include_str!("templates/calls.txt"),
     include_str!("templates/control.txt"),
+    include_str!("templates/inlining.txt"),
 ];
 /// One of these can switch an optimisation off for the whole program, so most programs have none.
 const INVASIVE_SCENARIOS: &str = include_str!("templates/environment.txt");

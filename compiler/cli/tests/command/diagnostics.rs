@@ -78,3 +78,41 @@ fn an_oversized_source_is_refused() {
     File::create(sandbox.path("huge.lua")).unwrap().set_len(1 << 30).unwrap();
     sandbox.koinec("check huge.lua").says(1, "64 MiB at most");
 }
+
+#[test]
+fn check_warns_of_what_must_fail_in_every_dialect() {
+    let scripts = [
+        ("a.lua", "local count\nprint(count + 1)\n"),
+        ("a.rhai", "let flag = true;\nprint(flag - 1);\n"),
+        ("a.aardio", "var count = null;\nprint(count * 2);\n"),
+        ("a.mnd", "var count = null;\nprintLn(count * 2);\n"),
+        ("a.nls", "set flag true\nconsole.log(flag - 1)\n"),
+    ];
+    let sandbox = Sandbox::with(&scripts);
+    for (name, _) in scripts {
+        sandbox.koinec(&format!("check {name}")).says(0, &format!("{name}:2: this always fails"));
+    }
+    sandbox.koinec("check a.lua").says(0, "'count' is nil here, and cannot be used in arithmetic");
+}
+
+#[test]
+fn check_is_silent_where_a_test_or_a_metamethod_saves_the_operation() {
+    let script =
+        "local n\nif n then print(n + 1) end\nprint(setmetatable({}, { __add = print }) + nil)";
+    Sandbox::with(&[("a.lua", script)]).koinec("check a.lua").is_silent();
+}
+
+#[test]
+fn a_misspelt_global_gets_a_suggestion() {
+    let sandbox = Sandbox::with(&[("a.lua", "local total = 1\nprint(totla, jit)\n")]);
+    let ended = sandbox.koinec("check a.lua");
+    ended.says(0, "a.lua:2: nothing sets the global 'totla'").says(0, "did you mean 'total'?");
+    assert!(!ended.err.contains("'jit'"), "{ended:?}");
+}
+
+#[test]
+fn explain_points_at_the_dynamic_line_of_a_loop() {
+    let script = "local sum = 0\nfor i = 1, 100 do\n  sum = sum + i / 2\nend\nprint(sum)\n";
+    let ended = Sandbox::with(&[("a.lua", script)]).koinec("build --explain a.lua");
+    ended.says(0, "a.lua:3: 'sum' is tested for its kind of number each time");
+}
