@@ -21,6 +21,7 @@ mod shortcuts;
 mod spare_fields;
 mod transfer;
 
+use guess::Constructors;
 use koinec_ir::Program;
 
 /// The passes that suit a host which is itself Lua. They keep every closure and every loop, and
@@ -35,7 +36,7 @@ pub fn optimize_for_lua(program: &mut Program) {
     resolve_calls::run(program);
     shortcuts::attach(program);
     infer::run(program);
-    guess::run(program);
+    guess::run(program, Constructors::AsWritten);
     shortcuts::settle(program);
     propagate::run(program);
 }
@@ -44,7 +45,7 @@ pub fn optimize(program: &mut Program) {
     prepare(program);
     shortcuts::attach(program);
     infer::run(program);
-    guess::run(program);
+    guess::run(program, Constructors::Completed);
     shortcuts::settle(program);
     fold_data::run(program);
     spare_fields::run(program);

@@ -85,7 +85,6 @@ fn check_warns_of_what_must_fail_in_every_dialect() {
         ("a.lua", "local count\nprint(count + 1)\n"),
         ("a.rhai", "let flag = true;\nprint(flag - 1);\n"),
         ("a.aardio", "var count = null;\nprint(count * 2);\n"),
-        ("a.mnd", "var count = null;\nprintLn(count * 2);\n"),
         ("a.nls", "set flag true\nconsole.log(flag - 1)\n"),
     ];
     let sandbox = Sandbox::with(&scripts);

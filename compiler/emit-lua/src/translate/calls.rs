@@ -17,7 +17,7 @@ impl Translator<'_> {
         let Results::Bind(locals) = results else {
             return self.frame.open = Some(self.call(stmt, call, Count::All));
         };
-        if let Some(shortcut) = &call.shortcut {
+        if let Some(shortcut) = &stmt.shortcut {
             return self.call_by_shortcut(stmt, call, shortcut, locals, done);
         }
         let value =

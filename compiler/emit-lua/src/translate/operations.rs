@@ -57,6 +57,7 @@ impl Translator<'_> {
                 let args = vec![Expr::int(i64::from(*index) + 1), self.varargs(Count::All)];
                 self.helper("select_from").call(args, Count::First, span).inert_if(true)
             }
+            Op::Inspect(..) => unreachable!("the script's own functions get no shortcuts here"),
             Op::Callee => {
                 unreachable!("only a closure refers to itself, and declares a local for that")
             }

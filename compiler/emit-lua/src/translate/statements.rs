@@ -46,7 +46,7 @@ impl Translator<'_> {
             }
             Ir::Call(call, results) => return self.call_statement(stmt, call, results, done),
             Ir::TailCall(call) => {
-                done.extend(call.shortcut.iter().flat_map(|shortcut| self.block(&shortcut.body)));
+                done.extend(stmt.shortcut.iter().flat_map(|shortcut| self.block(&shortcut.body)));
                 StmtKind::Return(vec![self.call(stmt, call, Count::All)])
             }
             Ir::Return(values) => StmtKind::Return(self.values(values, span)),

@@ -193,7 +193,7 @@ impl Emitter<'_> {
             (Intrinsic::Sqrt | Intrinsic::Sin | Intrinsic::Cos, [number]) => {
                 let (method, number) = (
                     format_ident!("{}", format!("{intrinsic:?}").to_lowercase()),
-                    self.to_float(number),
+                    self.float_of(number),
                 );
                 Typed::new(quote!(#number.#method()), Type::FLOAT)
             }
@@ -241,7 +241,7 @@ impl Emitter<'_> {
             }
             (Intrinsic::TruncatedRemainder, [left, right]) => {
                 if left.is(Type::FLOAT) || right.is(Type::FLOAT) {
-                    let (left, right) = (self.to_float(left), self.to_float(right));
+                    let (left, right) = (self.float_of(left), self.float_of(right));
                     Typed::new(quote!(number::float_remainder(#left, #right)), Type::FLOAT)
                 } else {
                     let [left, right] = self.integers([left, right])?;

@@ -24,7 +24,7 @@ impl Emitter<'_> {
     }
 
     /// A value from [`Emitter::number`] as an `f64`.
-    pub(super) fn to_float(&mut self, number: &Typed) -> TokenStream {
+    pub(super) fn float_of(&mut self, number: &Typed) -> TokenStream {
         let (code, value) = (number.unboxed(), number.value());
         match number.ty {
             Type::FLOAT => code,
@@ -99,7 +99,7 @@ impl Emitter<'_> {
         {
             let left = self.guard_type(operands[0], Type::NUMBER)?;
             let right = self.guard_type(operands[1], Type::NUMBER)?;
-            let (left, right) = (self.to_float(&left), self.to_float(&right));
+            let (left, right) = (self.float_of(&left), self.float_of(&right));
             return Some(Typed::new(on_floats(op, &left, &right), Type::FLOAT));
         }
         if left.is(Type::INT) && right.is(Type::INT) {

@@ -26,7 +26,14 @@ const MAX_ROUNDS: usize = 24;
 /// Testing for more callees than this costs more than an indirect call.
 const MAX_LIKELY_CALLEES: usize = 2;
 
-pub fn run(program: &mut Program) {
+#[derive(PartialEq)]
+pub enum Constructors {
+    AsWritten,
+    /// With a slot for each field that their tables go on to get.
+    Completed,
+}
+
+pub fn run(program: &mut Program, constructors: Constructors) {
     let order = nesting::outside_in(program);
     let functions: Vec<_> = order.iter().map(|nested| nested.function).collect();
     let mut guesser = Guesser {
@@ -70,7 +77,8 @@ pub fn run(program: &mut Program) {
         let facts = &mut program.functions[id.index()].facts;
         (facts.heat, facts.runs) = estimate;
     }
-    let layouts = Layouts::new(program, &tables, &functions);
+    let laid_out = if constructors == Constructors::Completed { &functions[..] } else { &[] };
+    let layouts = Layouts::new(program, &tables, laid_out);
     for id in functions {
         let function = &mut program.functions[id.index()];
         let guess_of = |local| &locals[origins[(id, local)]];
