@@ -60,6 +60,23 @@ pub(crate) fn current_depth() -> usize {
     std::ptr::from_ref(std::hint::black_box(&marker)) as usize
 }
 
+/// Valgrind takes all below a stack pointer for unused, but a stack is copied with a margin.
+#[inline(always)]
+pub(crate) fn tell_valgrind_of_use(start: usize, len: usize) {
+    const MAKE_MEM_DEFINED: usize = 0x4d43_0002;
+    let request = [MAKE_MEM_DEFINED, start, len, 0, 0, 0];
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: the rotations add up to none, so only valgrind sees anything happen.
+    unsafe {
+        std::arch::asm!(
+            "rol rdi, 3", "rol rdi, 13", "rol rdi, 61", "rol rdi, 51", "xchg rbx, rbx",
+            in("rax") request.as_ptr(), inout("rdx") 0usize => _, options(nostack, readonly),
+        )
+    };
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = request;
+}
+
 /// How much address space the process may have.
 pub(crate) fn address_space() -> usize {
     let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: libc::RLIM_INFINITY };

@@ -8,7 +8,7 @@
 
 use super::pool::{self, Home};
 use crate::stack::{self, Stack};
-use crate::{Cx, Frames, Userdata, state};
+use crate::{Cx, Frames, Userdata, host, state};
 use corosensei::{CoroutineResult, Yielder};
 use std::cell::{Cell, RefCell, UnsafeCell};
 use std::mem::MaybeUninit;
@@ -16,6 +16,9 @@ use std::mem::MaybeUninit;
 /// The most that suspending pushes below its caller: three words if the switch is inlined, and one
 /// small frame if not.
 const SUSPEND_BYTES: usize = if cfg!(debug_assertions) { 1024 } else { 192 };
+
+/// The same where a host's profile decides, which may turn off both inlining and assertions.
+const HOSTED_SUSPEND_BYTES: usize = 1024;
 
 /// The same for resuming, which has a few more calls on its way.
 const RESUME_BYTES: usize = 4096;
@@ -36,6 +39,7 @@ pub struct Fiber {
     yielder: Cell<*const Yielder<(), ()>>,
     /// It is running, or waits for a fiber that it resumed.
     is_active: Cell<bool>,
+    suspend_bytes: Cell<usize>,
     /// It is running, but on a stack that belongs to no fiber. See [`Fiber::away`].
     is_away: Cell<bool>,
     /// While it is not running, the lowest address that it uses.
@@ -119,6 +123,11 @@ impl Fiber {
     fn start(&'static self, home: &'static Home, body: fn()) {
         self.take_over(home);
         self.home.set(Some(home));
+        self.suspend_bytes.set(if host::is_hosted() {
+            HOSTED_SUSPEND_BYTES
+        } else {
+            SUSPEND_BYTES
+        });
         if !home.was_last_to_start() {
             self.charge(RESIDENT_BYTES);
         }
@@ -144,6 +153,7 @@ impl Fiber {
             self.charge(len);
         }
         copy.clear();
+        stack::tell_valgrind_of_use(self.depth(), len);
         // SAFETY: those bytes are mapped, and nothing is running on them.
         copy.extend_from_slice(unsafe {
             std::slice::from_raw_parts(self.depth() as *const _, len)
@@ -153,6 +163,7 @@ impl Fiber {
     fn move_in(&'static self, home: &Home) {
         self.take_over(home);
         let copy = self.copy.borrow();
+        stack::tell_valgrind_of_use(self.depth(), copy.len());
         // SAFETY: the bytes go back to where they came from, and the last occupant is copied out.
         unsafe { copy.as_ptr().copy_to_nonoverlapping(self.depth() as *mut _, copy.len()) };
     }
@@ -199,7 +210,7 @@ impl Fiber {
     /// Goes back to whatever ran it. It must be the running fiber.
     #[inline(always)]
     pub fn suspend(&self) {
-        self.depth.set((stack::current_depth() - SUSPEND_BYTES) & !15);
+        self.depth.set((stack::current_depth() - self.suspend_bytes.get()) & !15);
         // SAFETY: the yielder is at the top of the stack that this is running on.
         unsafe { &*self.yielder.get() }.suspend(());
     }

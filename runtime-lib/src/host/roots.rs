@@ -25,8 +25,10 @@ pub struct Root {
 }
 
 impl Root {
-    /// The thread must be open.
     pub fn new(value: Value) -> Root {
+        if !super::is_open() {
+            return Root { value, slot: usize::MAX, thread: PhantomData };
+        }
         let Roots { values, vacant } = &mut *roots().borrow_mut();
         let slot = vacant.pop().unwrap_or(values.len());
         match values.get_mut(slot) {
