@@ -46,7 +46,8 @@ pub fn run(job: &Job) -> Result<Compiled, Failure> {
         let worker = builder.spawn_scoped(scope, || compile(job, &root));
         let worker =
             worker.map_err(|error| Failure::Whole(format!("cannot start koinec: {error}")))?;
-        worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        let outcome = worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        outcome.map_err(|failure| failure.relative_to(&root))
     })
 }
 
@@ -81,6 +82,19 @@ fn compile(job: &Job, root: &Path) -> Result<Compiled, Failure> {
 fn value_of(literal: &str) -> Result<String, Failure> {
     let string = syn::parse_str::<syn::LitStr>(literal);
     string.map(|string| string.value()).map_err(|_| Failure::Whole(EXPECTED_SOURCE.into()))
+}
+
+impl Failure {
+    /// Shows paths as the user wrote them.
+    fn relative_to(mut self, root: &Path) -> Failure {
+        let prefix = format!(" {}", root.join("").display());
+        let shorten = |text: &mut String| *text = text.replace(&prefix, " ");
+        match &mut self {
+            Failure::Whole(message) => shorten(message),
+            Failure::Script(errors) => errors.iter_mut().for_each(|it| shorten(&mut it.quoted)),
+        }
+        self
+    }
 }
 
 impl From<Error> for Failure {

@@ -1,10 +1,22 @@
 //! Several threads, and the end of one.
 
 use crate::{eval, lua};
-use koinec_script::{Function, Table, script};
+use koinec_script::{Function, Object, Table, Value, script};
 use std::cell::RefCell;
 use std::sync::{Arc, mpsc};
 use std::thread;
+
+/// This compiles only if no handle is `Send`: for one that is, both implementations would apply.
+#[test]
+fn handles_stay_on_their_thread() {
+    trait Stays<Why> {
+        const STAYS: bool = true;
+    }
+    impl<T> Stays<()> for T {}
+    impl<T: Send> Stays<u8> for T {}
+    let answers = [Function::STAYS, Table::STAYS, Value::STAYS, Object::<()>::STAYS];
+    assert_eq!(answers, [true; 4]);
+}
 
 #[test]
 fn threads_run_one_expansion_apart() {
