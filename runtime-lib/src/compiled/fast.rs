@@ -217,7 +217,7 @@ pub fn numbers_lack_metatable() -> bool {
 
 #[inline(always)]
 pub fn is_valid_key(key: Value) -> bool {
-    !key.is_nil() && !(key.is_float() && key.known_float().is_nan())
+    !(key.is_nil() || key.is_float() && key.known_float().is_nan())
 }
 
 /// For a valid key. It never collects, so a form that can must come soon after.

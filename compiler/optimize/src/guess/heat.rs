@@ -3,8 +3,19 @@
 use super::Callees;
 use koinec_ir::*;
 
-/// How many rounds a loop is taken to run, and how many calls a callback to get.
-const REPEATS: f64 = 10.0;
+/// How often code is taken to run, for each run of what is around it.
+struct Odds {
+    loop_body: f64,
+    branch: f64,
+    callback: f64,
+    /// With less than this in its busiest loop, a function gets no fast paths.
+    negligible: f64,
+}
+
+const IN_SCRIPT: Odds = Odds { loop_body: 10.0, branch: 1.0, callback: 100.0, negligible: 0.0 };
+/// A linked library is mostly rare cases and short loops.
+const IN_LIBRARY: Odds = Odds { loop_body: 4.0, branch: 0.6, callback: 1.0, negligible: 2.0 };
+
 /// A function that runs less often than this is fast only in its loops.
 const HOT: f64 = 8.0;
 /// Recursion would otherwise grow without end.
@@ -21,13 +32,17 @@ pub fn estimate(
     callees: &Callees,
     is_callback: &[bool],
 ) -> Vec<(Heat, f64)> {
+    let odds = |id: FunctionId| match program.sources[program.function(id).span.source.0 as usize]
+        .is_library()
+    {
+        true => &IN_LIBRARY,
+        false => &IN_SCRIPT,
+    };
     let profiles: Vec<_> =
-        functions.iter().map(|&id| Profile::of(program.function(id), callees)).collect();
+        functions.iter().map(|&id| Profile::of(program.function(id), odds(id), callees)).collect();
 
-    let mut roots: Vec<_> = is_callback
-        .iter()
-        .map(|&is_callback| if is_callback { REPEATS * REPEATS } else { 0.0 })
-        .collect();
+    let root = |id: FunctionId| if is_callback[id.index()] { odds(id).callback } else { 0.0 };
+    let mut roots: Vec<_> = program.function_ids().map(root).collect();
     let is_repeated =
         |chunk: &&Chunk| program.is_embedded && !program.sealed_globals && chunk.role == Role::Main;
     let run_once = program.chunks.iter().filter(|chunk| !is_repeated(chunk));
@@ -56,7 +71,7 @@ pub fn estimate(
             false => (Heat::InLoops, profile.size_in_loops),
         };
         // Most of a library is usually never called.
-        if cost <= budget && worth(index) > 0.0 {
+        if cost <= budget && worth(index) > odds(functions[index]).negligible {
             budget -= cost;
             heats[index] = heat;
         }
@@ -74,22 +89,44 @@ struct Profile {
 }
 
 impl Profile {
-    fn of(function: &Function, callees: &Callees) -> Profile {
+    fn of(function: &Function, odds: &Odds, callees: &Callees) -> Profile {
         let mut profile = Profile::default();
-        profile.add(&function.body, 1.0, callees);
+        profile.add(&function.body, (1.0, false), odds, callees);
         profile
     }
 
-    fn add(&mut self, block: &[Stmt], weight: f64, callees: &Callees) {
+    fn add(
+        &mut self,
+        block: &[Stmt],
+        (mut weight, is_in_loop): (f64, bool),
+        odds: &Odds,
+        callees: &Callees,
+    ) {
         self.deepest_loop = self.deepest_loop.max(weight);
         self.size += block.len();
-        self.size_in_loops += if weight > 1.0 { block.len() } else { 0 };
+        self.size_in_loops += if is_in_loop { block.len() } else { 0 };
         for stmt in block {
-            let weight =
-                if stmt.loop_label().is_some() { (weight * REPEATS).min(MAX_RUNS) } else { weight };
+            let (is_loop, is_branch) =
+                (stmt.loop_label().is_some(), matches!(stmt.kind, StmtKind::If { .. }));
+            let inside = match (is_loop, is_branch) {
+                (true, _) => (weight * odds.loop_body).min(MAX_RUNS),
+                (_, true) => weight * odds.branch,
+                _ => weight,
+            };
             let called = callees.get(&std::ptr::from_ref(stmt)).into_iter().flatten();
-            self.calls.extend(called.map(|&callee| (callee as usize, weight)));
-            stmt.blocks().for_each(|inner| self.add(inner, weight, callees));
+            self.calls.extend(called.map(|&callee| (callee as usize, inside)));
+            for inner in stmt.blocks() {
+                self.add(inner, (inside, is_in_loop || is_loop), odds, callees);
+            }
+            let may_return = |arm: &Block| {
+                matches!(
+                    arm.last().map(|last| &last.kind),
+                    Some(StmtKind::Return(_) | StmtKind::TailCall(_))
+                )
+            };
+            if is_branch && stmt.blocks().any(may_return) {
+                weight *= odds.branch;
+            }
         }
     }
 }

@@ -26,6 +26,7 @@ pub fn run(program: &mut Program) {
             .collect(),
         returns: program.function_ids().map(|id| initial_returns(program, id)).collect(),
         globals: program.sealed_globals.then(|| defined_globals(program)),
+        is_final: false,
         has_changed: true,
     };
     for nested in &order {
@@ -44,8 +45,10 @@ pub fn run(program: &mut Program) {
                 .function(nested.function, &mut program.functions[nested.function.index()].body);
         }
     }
+    inference.is_final = true;
     for id in order.iter().map(|nested| nested.function) {
         let function = &mut program.functions[id.index()];
+        inference.function(id, &mut function.body);
         function
             .locals
             .iter_mut()
@@ -66,6 +69,8 @@ struct Inference {
     returns: Vec<Returns>,
     /// Those that the program defines, if they are sealed.
     globals: Option<HashMap<Bytes, Type>>,
+    /// The types are complete, so code that is not reached can go.
+    is_final: bool,
     has_changed: bool,
 }
 
@@ -105,6 +110,11 @@ impl Inference {
     }
 
     fn function(&mut self, id: FunctionId, body: &mut Block) {
+        let params = &self.signatures[id.index()].0;
+        if params.iter().any(|&param| self.types[(id, param)] == Type::NEVER) {
+            // Nothing calls it yet.
+            return body.retain(|_| !self.is_final);
+        }
         let mut flow = Flow { inference: self, id, exits: HashMap::new(), open: Returns::Anything };
         if flow.block(body, Some(Vec::new())).is_some() {
             flow.give(&Returns::Exactly(Vec::new()));
@@ -171,19 +181,20 @@ impl Flow<'_> {
         *returns = joined;
     }
 
-    fn block(&mut self, block: &mut [Stmt], mut path: Path) -> Path {
-        let mut test = None;
-        for stmt in block {
-            let Some(narrowed) = path else {
-                // Nothing is assumed of code that is not reached, as it is compiled all the same.
-                walk_mut(std::slice::from_mut(stmt), &mut |stmt| {
-                    set_operand_types(stmt, |_| Type::NEVER)
-                });
-                continue;
-            };
+    fn block(&mut self, block: &mut Block, mut path: Path) -> Path {
+        let (mut test, mut reached) = (None, 0);
+        for stmt in block.iter_mut() {
+            let Some(narrowed) = path else { break };
             set_operand_types(stmt, |local| self.type_of(local, &narrowed));
             path = self.stmt(stmt, narrowed, test);
             test = TypeTest::of(stmt);
+            reached += 1;
+        }
+        if self.inference.is_final && reached < block.len() {
+            block.truncate(reached);
+            if let Some(Stmt { kind: StmtKind::Call(_, results), .. }) = block.last_mut() {
+                *results = Results::Bind(Vec::new());
+            }
         }
         path
     }
