@@ -5,6 +5,7 @@ pub mod dialect;
 pub mod differential;
 pub mod examples;
 pub mod generator;
+pub mod lua_host;
 pub mod paths;
 pub mod process;
 pub mod rhai_generator;

@@ -10,6 +10,7 @@ use anyhow::{Context, Result, anyhow};
 use tempfile::TempDir;
 
 use crate::dialect::Dialect;
+use crate::lua_host::LuaHost;
 use crate::process::{self, Outcome};
 use crate::{paths, tools};
 
@@ -117,6 +118,19 @@ impl Script {
         self.execute(
             tools::command(build.folder.path().join(BINARY)).current_dir(folder).envs(stress),
         )
+    }
+
+    /// Emits the script as Lua, and runs that. If it does not compile, the outcome is the compiler's.
+    pub fn run_emitted(&self, host: LuaHost) -> Result<Outcome> {
+        let folder = paths::scratch_folder()?;
+        let emitted = folder.path().join("emitted.lua");
+        let mut koinec = tools::koinec()?;
+        self.name_source(koinec.args(host.emit_arguments())).arg("-o").arg(&emitted);
+        let outcome = process::run(&mut koinec, RUN_LIMIT)?;
+        if !outcome.status.success() {
+            return Ok(outcome);
+        }
+        self.execute(host.command().arg(emitted).current_dir(self.folder()))
     }
 
     fn build(&self) -> Result<Build> {

@@ -5,6 +5,7 @@ use std::process::ExitCode;
 
 use anyhow::{Result, ensure};
 use koinec_tests::dialect::{DIALECTS, Dialect};
+use koinec_tests::lua_host::LuaHost;
 use koinec_tests::process::Outcome;
 use koinec_tests::script::Script;
 use koinec_tests::{paths, trials};
@@ -22,10 +23,16 @@ const STRESS_INTERVALS: &[(&str, u32)] = &[
     ("mond/functions_closures.mnd", 500),
 ];
 
+const EXCEPTIONS: &str = include_str!("../cases/lua-host-exceptions.md");
+const HOST_LIMITS: &str = include_str!("../../docs/lua-hosts.md");
+
 fn main() -> Result<ExitCode> {
     let mut all = Vec::new();
     for &dialect in DIALECTS {
         all.extend(trials::in_every_mode(dialect.name, cases(dialect)?, check));
+        for host in LuaHost::ALL {
+            all.extend(cases(dialect)?.into_iter().map(|case| on_lua_host(dialect, host, case)));
+        }
         if dialect.reference.is_some() {
             all.extend(cases(dialect)?.into_iter().map(|case| on_reference(dialect, case)));
         }
@@ -46,6 +53,26 @@ fn cases(dialect: Dialect) -> Result<Vec<Script>> {
 fn on_reference(dialect: Dialect, case: Script) -> Trial {
     let name = format!("{}::{}::reference", dialect.name, paths::stem(case.path()));
     trials::trial(name, move || check(&case, &case.run_on_reference()?))
+}
+
+/// A case that is listed as an exception must fail, so that the list stays true.
+fn on_lua_host(dialect: Dialect, host: LuaHost, case: Script) -> Trial {
+    let name = format!("{}::{}", dialect.name, paths::stem(case.path()));
+    let mut rows = EXCEPTIONS.lines().map(|row| row.split('|').map(str::trim).collect::<Vec<_>>());
+    let limit = rows.find_map(|row| match row[..] {
+        [_, listed, hosts, limit, _] if listed == name && hosts.contains(host.version) => {
+            Some(limit)
+        }
+        _ => None,
+    });
+    let trial = trials::trial(format!("{name}::emitted_{}", host.version), move || {
+        let checked = check(&case, &case.run_emitted(host)?);
+        let Some(limit) = limit else { return checked };
+        ensure!(HOST_LIMITS.contains(&format!("| {limit} |")), "`{limit}` is no documented limit");
+        ensure!(checked.is_err(), "the case passes, so it is no exception");
+        Ok(())
+    });
+    trial.with_ignored_flag(limit == Some("loops that end at the limit"))
 }
 
 fn check(case: &Script, outcome: &Outcome) -> Result<()> {

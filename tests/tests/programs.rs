@@ -5,6 +5,7 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result, ensure};
 use koinec_tests::dialect::DIALECTS;
+use koinec_tests::lua_host::LuaHost;
 use koinec_tests::process::Outcome;
 use koinec_tests::script::Script;
 use koinec_tests::{paths, tools, trials};
@@ -23,6 +24,11 @@ fn main() -> Result<ExitCode> {
         let samples = scripts_in(&folder, dialect.extension, with_sample_arguments)?;
         let check = if dialect.reference.is_some() { prints_the_same } else { prints_as_recorded };
         all.extend(trials::in_every_mode(&format!("samples::{}", dialect.name), samples, check));
+    }
+    for script in scripts_in("tests/libraries", "lua", Script::with_debian_libraries)? {
+        let name = format!("libraries::{}::emitted_5.4", paths::stem(script.path()));
+        let body = move || prints_the_same(&script, &script.run_emitted(LuaHost::LUA54)?);
+        all.push(trials::trial(name, body));
     }
     let libraries = scripts_in("tests/libraries", "lua", |script| {
         script.with_debian_libraries().with_stress_interval(LIBRARY_STRESS_INTERVAL)

@@ -11,6 +11,7 @@ use std::process::ExitCode;
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
 use koinec_tests::dialect::{Dialect, Reference};
+use koinec_tests::lua_host::LuaHost;
 use koinec_tests::paths;
 
 use measure::{Contender, Program};
@@ -30,6 +31,9 @@ struct Options {
     /// Also time `koinec run --interpret`
     #[arg(long)]
     interpret: bool,
+    /// Also time the programs as emitted Lua, on lua5.4 and LuaJIT
+    #[arg(long)]
+    emitted: bool,
     /// Draw the speed-ups as a bar chart
     #[arg(long, value_name = "FILE.svg")]
     chart: Option<PathBuf>,
@@ -46,6 +50,8 @@ fn main() -> Result<ExitCode> {
     let mut contenders = vec![Contender::Native];
     contenders.extend((dialect.reference == Some(Reference::Lua)).then_some(Contender::LuaJit));
     contenders.extend(options.interpret.then_some(Contender::Interpreter));
+    let hosts = [LuaHost::LUA54, LuaHost::JIT].into_iter().filter(|_| options.emitted);
+    contenders.extend(hosts.map(Contender::Emitted));
 
     // This comes first because it fills the cache, so no later build includes the runtime's.
     let hello = measure::hello_world(dialect, &contenders).context("hello world")?;

@@ -7,6 +7,7 @@ use std::{env, fs};
 
 use anyhow::{Context, Result};
 use koinec_tests::dialect::{Dialect, Reference};
+use koinec_tests::lua_host::LuaHost;
 use koinec_tests::process::{self, Outcome};
 use koinec_tests::{paths, tools};
 use tempfile::TempDir;
@@ -24,6 +25,8 @@ pub enum Contender {
     Native,
     LuaJit,
     Interpreter,
+    /// The program as Lua that koinec emits for this host.
+    Emitted(LuaHost),
 }
 
 impl Contender {
@@ -45,6 +48,8 @@ impl Contender {
             Self::Native => "koinec",
             Self::LuaJit => "LuaJIT",
             Self::Interpreter => "koinec --interpret",
+            Self::Emitted(LuaHost::JIT) => "emitted on LuaJIT",
+            Self::Emitted(_) => "emitted on lua5.4",
         }
     }
 }
@@ -124,7 +129,14 @@ impl Program {
                 match self.run_expecting(contender, &expected) {
                     Ok(cost) => row.runs.push((contender, cost)),
                     // LuaJIT does not speak Lua 5.4, so some programs are not for it.
-                    Err(error) if contender == Contender::LuaJit => eprintln!("note: {error:#}"),
+                    Err(error)
+                        if matches!(
+                            contender,
+                            Contender::LuaJit | Contender::Emitted(LuaHost::JIT)
+                        ) =>
+                    {
+                        eprintln!("note: {error:#}")
+                    }
                     Err(error) => return Err(error),
                 }
             }
@@ -171,6 +183,7 @@ impl Program {
                 let program = self.lua_version.as_ref().context("there is no Lua version")?;
                 return program.command(Contender::Native);
             }
+            Contender::Emitted(host) => return self.emitted(host),
             Contender::Lua => (tools::command(tools::LUA), tools::DEBIAN_LUA_PATH),
             Contender::RhaiTreeWalker | Contender::RhaiBytecode => {
                 let bytecode = contender == Contender::RhaiBytecode;
@@ -187,6 +200,18 @@ impl Program {
             }
         };
         self.name_source(&mut command, lua_path);
+        Ok(command)
+    }
+
+    fn emitted(&self, host: LuaHost) -> Result<Command> {
+        let file = self.scratch.path().join(host.program).with_added_extension("lua");
+        if !file.exists() {
+            let mut koinec = tools::koinec()?;
+            self.name_source(koinec.args(host.emit_arguments()), tools::DEBIAN_LUA_PATH);
+            timed(koinec.arg("-o").arg(&file)).context("emit")?;
+        }
+        let mut command = host.command();
+        command.arg(file);
         Ok(command)
     }
 
