@@ -30,7 +30,7 @@ note(pcall(guarded, "error"))
 
 local x = 0xDEADBEEF
 note(7 // 2, -7 // 2, x & 0xFFFF, x | 0x10, x ~ 0xFFFFFFFF, ~x, -256 >> 40, -x & 0xFF)
-note((x << 27 | x >> 5) & 0xFFFFFFFF)
+note((x << 27) & 0xFFFFFFFF | x >> 5)
 note(utf8.len("añb€"), utf8.char(8364), utf8.codepoint("€"), utf8.offset("añb", 3), ("añ"):match(utf8.charpattern, 2))
 note(string.unpack(">i2 s1 d f", string.pack(">i2 s1 d f", -2, "abc", 0.1, 1.5)))
 note(table.pack(1, nil).n, table.unpack(table.move({ 1, 2, 3 }, 1, 2, 2)))

@@ -17,6 +17,8 @@ end
 
 local before = inventory()
 setmetatable(_G, { __index = function(_, name) error("the host has no " .. name, 2) end })
-local value = chunk()
+local succeeded, value = pcall(chunk)
+setmetatable(_G, nil)
+if not succeeded then error(value, 0) end
 assert(inventory() == before, "the guest changed its host")
 print(value)

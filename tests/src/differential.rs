@@ -5,6 +5,8 @@ use std::fs;
 use anyhow::{Context, Result};
 
 use crate::dialect::Reference;
+use crate::lua_host::LuaHost;
+use crate::process::Outcome;
 use crate::script::{Mode, Script};
 use crate::{generator, paths, rhai_generator};
 
@@ -16,7 +18,7 @@ pub fn program(dialect: Reference, seed: u64) -> String {
     }
 }
 
-/// Runs the program of `seed` in each mode. A program that fails stays in
+/// Runs the program of `seed` in each mode, and as emitted Lua. A program that fails stays in
 /// `TARGET/tmp/differential`, with the expected output beside it as in a conformance case.
 pub fn check_seed(dialect: Reference, seed: u64, modes: &[Mode]) -> Result<()> {
     let name = format!("{0}_{seed}.{0}", dialect.extension());
@@ -36,6 +38,20 @@ pub fn check_seed(dialect: Reference, seed: u64, modes: &[Mode]) -> Result<()> {
             .and_then(|outcome| outcome.check(0, &expected.stdout))
             .with_context(|| format!("{} ({})", path.display(), mode.name()))?;
     }
+    script
+        .run_emitted(LuaHost::LUA54)
+        .map(|outcome| Outcome { stdout: without_locals(&outcome.stdout), ..outcome })
+        .and_then(|outcome| outcome.check(0, &without_locals(&expected.stdout)))
+        .with_context(|| format!("{} (emitted)", path.display()))?;
     fs::remove_file(path)?;
     Ok(fs::remove_file(expected_path)?)
+}
+
+/// Drops each ` (local 'name')`, because a host's message may name a temporary of emitted Lua.
+fn without_locals(output: &[u8]) -> Vec<u8> {
+    let output = String::from_utf8_lossy(output);
+    let mut parts = output.split(" (local '");
+    let first = parts.next().unwrap_or_default();
+    let others = parts.map(|part| part.split_once("')").map_or(part, |(_, rest)| rest));
+    [first].into_iter().chain(others).collect::<String>().into_bytes()
 }

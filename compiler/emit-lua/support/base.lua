@@ -1,12 +1,14 @@
 -- The base and coroutine functions that older hosts lack, or have in another form.
 
+-- These hosts take only a string for the message.
 ---@hosts 5.1 5.2
+---@arguments 2
 function base_assert(...)
   local value, message = ...
   if value then return ... end
   if select("#", ...) == 0 then bad_argument(1, "assert", "value expected") end
-  if select("#", ...) == 1 then fail("assertion failed!") end
-  error(message, 0)
+  if select("#", ...) == 1 then message = "assertion failed!" end
+  error(message, type(message) == "string" and 2 or 0)
 end
 
 ---@hosts 5.1 jit

@@ -57,7 +57,7 @@ end
 
 -- Puts the script's positions in place of this file's.
 function locate(message)
-  if type(message) ~= "string" then return message end
+  if type(message) ~= "string" or not string.find(message, CHUNK, 1, true) then return message end
   local first, last
   if LOCATED.message then first, last = string.find(message, LOCATED.message, 1, true) end
   local located = string.gsub(message, POSITION, function(start, emitted)

@@ -27,7 +27,7 @@ end
 function of_their_type(result, a, b)
   if type(result) ~= "number" or result % 1 ~= 0 then return result end
   if a % 1 ~= 0 or b % 1 ~= 0 then return float(result) end
-  if a + b >= 2 ^ 62 or a + b <= -2 ^ 62 then beyond_limit(a + b) end
+  integer(a)
   return integer(result)
 end
 

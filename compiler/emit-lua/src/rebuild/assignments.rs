@@ -3,9 +3,10 @@
 use super::Rebuilder;
 use super::conditions::take_last;
 use crate::tree::{
-    Block, Expr, ExprKind, Stmt, StmtKind, Variable, always_exits, replace_variables, walk,
-    walk_blocks,
+    Block, Expr, ExprKind, Infix, Prefix, Stmt, StmtKind, Variable, always_exits,
+    replace_variables, walk, walk_blocks,
 };
+use koinec_ir::CompareOp;
 
 impl Rebuilder<'_> {
     pub(super) fn merge_assignment(&mut self, done: &mut Block, stmt: &mut Stmt) -> bool {
@@ -145,11 +146,11 @@ impl Rebuilder<'_> {
     /// Drops the temporaries that nothing reads, and a `return` that changes nothing.
     pub(super) fn tidy(&mut self, body: &mut Block) {
         body.pop_if(|last| matches!(&last.kind, StmtKind::Return(values) if values.is_empty()));
+        walk(body, &mut |stmt| stmt.exprs_mut().for_each(|expr| expr.walk_mut(&mut drop_not)));
         walk_blocks(body, &mut |block| {
             block.retain_mut(|stmt| {
                 let Some((variable, value)) = stmt.as_local() else { return true };
-                let uses = *self.usage.of(variable);
-                if !self.symbols.is_temporary(variable) || uses.reads + uses.writes > 0 {
+                if !self.is_unused(variable) {
                     return true;
                 }
                 self.symbols[variable].name = "_".into();
@@ -162,6 +163,15 @@ impl Rebuilder<'_> {
                 true
             });
         });
+    }
+}
+
+/// `not (a == b)` is `a ~= b`.
+fn drop_not(expr: &mut Expr) {
+    if let ExprKind::Unary(Prefix::Not, operand) = &mut expr.kind
+        && let ExprKind::Binary(Infix::Compare(CompareOp::Eq | CompareOp::Ne), ..) = operand.kind
+    {
+        *expr = operand.take().negated();
     }
 }
 

@@ -9,7 +9,7 @@ mod conditions;
 mod nest;
 mod usage;
 
-use crate::tree::{Block, Function, Stmt, StmtKind, Symbols, each_function};
+use crate::tree::{Block, Function, Stmt, StmtKind, Symbols, Variable, each_function};
 use usage::Usage;
 
 /// With `reads_late`, an operand may be a variable that a later operand changes, and means the
@@ -60,12 +60,29 @@ impl Rebuilder<'_> {
         done
     }
 
+    fn is_unused(&mut self, variable: Variable) -> bool {
+        let uses = *self.usage.of(variable);
+        self.symbols.is_temporary(variable) && uses.reads + uses.writes == 0
+    }
+
     /// Adds a statement whose blocks are finished.
     fn push(&mut self, done: &mut Block, mut stmt: Stmt) {
         if let Some(Stmt { kind: StmtKind::Return(_) | StmtKind::Leave(_), .. }) = done.last() {
             return;
         }
+        if stmt
+            .as_local()
+            .is_some_and(|(variable, value)| self.is_unused(variable) && value.is_all_inert())
+        {
+            return;
+        }
         self.nest(done, &mut stmt);
+        if let StmtKind::If(condition, then, otherwise) = &mut stmt.kind
+            && condition.as_constant().is_some()
+        {
+            let taken = std::mem::take(if condition.is_truthy() { then } else { otherwise });
+            return self.splice(done, taken, stmt.span);
+        }
         let merged = match stmt.kind {
             StmtKind::If(..) => self.merge_condition(done, &mut stmt),
             StmtKind::Assign(..) => self.merge_assignment(done, &mut stmt),

@@ -17,8 +17,8 @@ impl Translator<'_> {
         let Results::Bind(locals) = results else {
             return self.frame.open = Some(self.call(stmt, call, Count::All));
         };
-        if let Some(shortcut) = &stmt.shortcut {
-            return self.call_by_shortcut(stmt, call, shortcut, locals, done);
+        if let Some(shortcut) = self.shortcut(stmt) {
+            return self.call_by_shortcut(stmt, call, &shortcut, locals, done);
         }
         let value =
             self.call(stmt, call, if locals.len() == 1 { Count::First } else { Count::All });
@@ -97,6 +97,12 @@ impl Translator<'_> {
         mut results: Count,
         span: Span,
     ) -> Expr {
+        if path == "pcall"
+            && args.first().is_some_and(|callee| !callee.is_open())
+            && !self.closes_coroutines()
+        {
+            return self.protected_call(args, results, span);
+        }
         if !self.program.sealed_globals {
             let module =
                 args.first().and_then(Expr::as_string).and_then(|name| str::from_utf8(name).ok());

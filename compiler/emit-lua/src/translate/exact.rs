@@ -20,6 +20,8 @@ impl Translator<'_> {
                 };
                 Some(self.boxed(plain))
             }
+            // It stands for "no limit". Arithmetic on it fails, and so does showing it.
+            Constant::Int(i64::MAX) => None,
             // A library only compares with such constants, and for that they are close enough.
             Constant::Int(int) if int.unsigned_abs() >= INTEGER_LIMIT && !self.is_library(span) => {
                 Some(self.call_helper("integer", [Expr::int(int)], span).typed(Type::INT))

@@ -2,9 +2,11 @@
 
 mod calls;
 mod exact;
+mod guards;
 mod library;
 mod operations;
 mod primitives;
+mod protected;
 mod shortcuts;
 mod statements;
 
@@ -15,7 +17,7 @@ use crate::tree::{
     Block, Count, Expr, ExprKind, Function, Label, Role, Stmt, StmtKind, Symbols, Variable,
 };
 use koinec_ir::{self as ir, FunctionId, LocalId, Operand, Program, Span, Type};
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
 
 pub use exact::INTEGER_LIMIT;
@@ -49,6 +51,8 @@ struct Frame {
     bindings: Vec<Binding>,
     is_reassigned: Vec<bool>,
     reads: Vec<usize>,
+    /// The locals that are the limit of a counting loop.
+    limits: HashSet<LocalId>,
     /// Where a `Break` and a `Continue` lead.
     labels: HashMap<ir::Label, (Label, Label)>,
     /// The object and name that each temporary is a member of.
@@ -58,6 +62,8 @@ struct Frame {
     /// What holds the running closure.
     own: Option<Binding>,
     uses_varargs: bool,
+    /// Speed comes before looks there.
+    is_in_innermost_loop: bool,
 }
 
 /// What stands for a local of the IR.
@@ -152,7 +158,14 @@ impl<'a> Translator<'a> {
         let is_reassigned = survey::reassigned(self.program, function);
         let mut reads = vec![0; function.locals.len()];
         ir::walk(&function.body, &mut |stmt| stmt.for_each_use(|local| reads[local.index()] += 1));
-        let frame = Frame { id: Some(id), bindings, is_reassigned, reads, own, ..Frame::default() };
+        let mut limits = HashSet::new();
+        ir::walk(&function.body, &mut |stmt| {
+            if let ir::StmtKind::Count(count) = &stmt.kind {
+                limits.extend(count.limit.as_local().filter(|limit| reads[limit.index()] == 1));
+            }
+        });
+        let frame =
+            Frame { id: Some(id), bindings, is_reassigned, reads, limits, own, ..Frame::default() };
         let outer = std::mem::replace(&mut self.frame, frame);
         let params = self.variables(&function.params);
         let body = self.block(&function.body);
@@ -218,6 +231,8 @@ impl<'a> Translator<'a> {
     pub fn helper(&mut self, name: &'static str) -> Expr {
         debug_assert!(self.support.find(name).is_some(), "the support code lacks {name}");
         let shown = name.trim_start_matches("exact_").trim_start_matches("base_");
+        let is_taken = support::host_globals().any(|global| global == shown);
+        let shown = if is_taken { &format!("lua54_{shown}") } else { shown };
         let variable =
             self.helpers.entry(name).or_insert_with(|| self.symbols.add(shown, Role::Definition));
         Expr::from(*variable).typed(Type::FUNCTION | Type::TABLE | Type::NUMBER)

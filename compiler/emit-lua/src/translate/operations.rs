@@ -20,12 +20,20 @@ impl Translator<'_> {
             Op::Unary(op, value, _) => self.unary(*op, value, span),
             Op::Arith(op, left, right, _) => {
                 let (left, right) = (self.operand(left, span), self.operand(right, span));
+                // No loop counts far enough to notice that its limit is rounded.
+                if self.frame.limits.contains(&target)
+                    && *op == ArithOp::Sub
+                    && right.as_constant() == Some(&Constant::Int(1))
+                {
+                    let left = self.unboxed(left);
+                    return left.arith(*op, right, span);
+                }
                 self.arith(*op, left, right, span)
             }
             Op::Compare(op, left, right, _) => {
-                // Even an integer that the host rounds compares rightly with those that it holds.
+                // The host rounds the least integer, but that compares rightly with those that it holds.
                 let [left, right] = [left, right].map(|side| match side {
-                    Operand::Constant(int @ Constant::Int(_)) => int.clone().into(),
+                    Operand::Constant(int @ Constant::Int(i64::MIN)) => int.clone().into(),
                     _ => self.operand(side, span),
                 });
                 let [left, right] = self.comparable([left, right]);

@@ -12,6 +12,7 @@ impl Translator<'_> {
         while let [stmt, later @ ..] = rest {
             rest = match self.library_read(rest, &mut done) {
                 Some(length) => &rest[length..],
+                None if self.resumption(stmt, later.first(), &mut done) => later,
                 None => {
                     self.stmt(stmt, &mut done);
                     later
@@ -46,7 +47,7 @@ impl Translator<'_> {
             }
             Ir::Call(call, results) => return self.call_statement(stmt, call, results, done),
             Ir::TailCall(call) => {
-                done.extend(stmt.shortcut.iter().flat_map(|shortcut| self.block(&shortcut.body)));
+                done.extend(self.shortcut(stmt).iter().flat_map(|shortcut| self.block(shortcut)));
                 StmtKind::Return(vec![self.call(stmt, call, Count::All)])
             }
             Ir::Return(values) => StmtKind::Return(self.values(values, span)),
@@ -144,11 +145,12 @@ impl Translator<'_> {
         span: Span,
     ) -> StmtKind {
         let (exit, round) = self.label(label);
-        StmtKind::Loop(
-            exit,
-            head,
-            vec![Stmt::new(StmtKind::Labelled(round, self.block(body)), span)],
-        )
+        let mut has_loop = false;
+        ir::walk(body, &mut |stmt| has_loop |= stmt.loop_label().is_some());
+        self.frame.is_in_innermost_loop = !has_loop;
+        let body = self.block(body);
+        self.frame.is_in_innermost_loop = false;
+        StmtKind::Loop(exit, head, vec![Stmt::new(StmtKind::Labelled(round, body), span)])
     }
 
     fn count(&mut self, count: &ir::Count, span: Span) -> StmtKind {

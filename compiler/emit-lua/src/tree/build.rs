@@ -84,6 +84,11 @@ impl Expr {
     }
 
     pub fn compare(self, op: CompareOp, right: Expr, span: Span) -> Expr {
+        if let (CompareOp::Lt, Some(Constant::Int(left)), Some(Constant::Int(right))) =
+            (op, self.as_constant(), right.as_constant())
+        {
+            return Expr::bool(left < right);
+        }
         let is_inert = match op {
             CompareOp::Eq | CompareOp::Ne => {
                 !(self.ty & right.ty).may_be(Type::TABLE | Type::OTHER)

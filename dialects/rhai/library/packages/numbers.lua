@@ -149,13 +149,13 @@ function read_integer(text, radix)
   local sign = string.byte(text)
   local is_negative = sign == 45
   -- It is gathered below zero, where there is room for the lowest integer.
-  local number, lowest = 0, is_negative and math.mininteger or -math.maxinteger
-  local last_safe = (lowest + radix - 1) // radix
+  local number = 0
   for index = #text > 1 and (is_negative or sign == 43) and 2 or 1, #text do
     local byte = string.byte(text, index)
     local digit = byte <= 57 and byte - 48 or (byte | 32) >= 97 and (byte | 32) - 87 or -1
     if digit < 0 or digit >= radix then return nil, "invalid digit found in string" end
-    if number < last_safe or number * radix < lowest + digit then
+    local fits = product_fits(number, radix) and difference_fits(number * radix, digit)
+    if not fits or not is_negative and number * radix - digit == math.mininteger then
       return nil, "number too " .. (is_negative and "small" or "large") .. " to fit in target type"
     end
     number = number * radix - digit
