@@ -221,7 +221,7 @@ end
 
 function Range_slice(at, text, range)
   local first, last = Range_within(at, text, range)
-  if type_of(range) == "range" then return slice_text(text, first, last - first) end
+  if type_of(range) == "range" then return slice_text(text, first, math.min(last, #text) - first) end
   if first == 0 and last >= char_count(text) - 1 then return text end
   -- In the engine an inclusive range of one character is empty.
   return last > first and slice_text(text, first, math.min(last, #text) - first + 1) or ""

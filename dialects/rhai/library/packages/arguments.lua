@@ -31,6 +31,8 @@ function span_of(range, least)
   local kind = type_of(range)
   if (kind ~= "range" and kind ~= "range=") or not range.from then return nil end
   local start = math.max(range.from, 0)
+  -- An open range gets a size beyond any sequence, with which every Lua host can count.
+  if range.to == math.maxinteger and start < 1 << 52 then return start, 1 << 52 end
   if kind == "range" then return start, math.max(range.to, start) - start end
   if range.to < start then return start, least or 1 end
   return start, math.min(range.to, math.maxinteger - 1) - start + 1

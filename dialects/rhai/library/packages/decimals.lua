@@ -4,7 +4,10 @@
 Decimal = { name = "decimal", is_number = true, operate = Decimal_operate, describe = Decimal_text }
 
 MAX_SCALE = 28
-TWO_TO_THE_96TH = { 543950336, 264337593, 228162514, 79 }
+TWO_TO_THE_96TH = { 3950336, 3759354, 5142643, 9228162, 7 }
+TWO_TO_THE_52ND = natural_from({ 1 << 52 })
+-- The least number that 5^8 and 2^32 both divide.
+EIGHT_ZEROS = natural_from({ 390625 << 32 })
 
 function new_decimal(digits, scale, is_negative)
   return setmetatable({ digits = digits, scale = scale, is_negative = is_negative and digits ~= 0 }, Decimal)
@@ -107,7 +110,7 @@ function decimal_quotient(a, b)
   end
   local quotient = fit_decimal(digits, scale, is_negative)
   -- Zeros also go in eights while the lowest 32 bits are clear.
-  while quotient and quotient.scale >= 8 and select(2, natural_divide(quotient.digits, 390625 << 32)) == 0 do
+  while quotient and quotient.scale >= 8 and select(2, natural_divide(quotient.digits, EIGHT_ZEROS)) == 0 do
     quotient = trim_decimal(quotient, 8)
   end
   return quotient and trim_decimal(quotient, 7)
@@ -175,7 +178,7 @@ function decimal_from_float(x)
   if x ~= x or math.abs(x) >= 2 ^ 96 then return nil end
   local whole, part = string.match(string.format("%.32f", math.abs(x)), "(%d+)%.(%d+)")
   local digits, scale = natural_parse(whole .. part), #part
-  while scale > MAX_SCALE or (scale > 0 and natural_compare(digits, 1 << 52) >= 0) do
+  while scale > MAX_SCALE or (scale > 0 and natural_compare(digits, TWO_TO_THE_52ND) >= 0) do
     digits, scale = natural_divide_rounding(digits, 10, "half up"), scale - 1
   end
   return Decimal_with_sign(trim_decimal(new_decimal(digits, scale, false), scale), x < 0 or 1 / x < 0)

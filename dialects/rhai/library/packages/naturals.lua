@@ -1,8 +1,9 @@
--- Whole numbers from zero up, of any size, for decimals. One below 10^18 is an integer. A larger
--- one is a list of limbs below 10^9, lowest first, and is never changed.
+-- Whole numbers from zero up, of any size, for decimals. One below 10^14 is an integer. A larger
+-- one is a list of limbs below 10^7, lowest first, and is never changed. So every step stays
+-- below 2^53, which is all that some Lua hosts have.
 
-LIMB = 1000000000
-TWO_LIMBS = 1000000000000000000
+LIMB = 10000000
+TWO_LIMBS = 100000000000000
 
 function limbs_of(n)
   if is_table(n) then return n end
@@ -22,16 +23,16 @@ function natural_from(limbs)
 end
 
 function natural_parse(digits)
-  if #digits <= 18 then return tonumber(digits) end
+  if #digits <= 14 then return tonumber(digits) end
   local limbs = {}
-  for last = #digits, 1, -9 do limbs[#limbs + 1] = tonumber(string.sub(digits, math.max(last - 8, 1), last)) end
+  for last = #digits, 1, -7 do limbs[#limbs + 1] = tonumber(string.sub(digits, math.max(last - 6, 1), last)) end
   return natural_from(limbs)
 end
 
 function natural_text(n)
   if not is_table(n) then return n .. "" end
   local text = n[#n] .. ""
-  for index = #n - 1, 1, -1 do text = text .. string.format("%09d", n[index]) end
+  for index = #n - 1, 1, -1 do text = text .. string.format("%07d", n[index]) end
   return text
 end
 
@@ -65,9 +66,9 @@ function natural_add(a, b, sign)
   return natural_from(limbs)
 end
 
--- A column holds at most nine products, which is enough for 81 digits in the shorter factor.
+-- A column holds 90 products, which is enough for 630 digits in the shorter factor.
 function natural_multiply(a, b)
-  if not is_table(a) and not is_table(b) and (a + 0.0) * b < 9e17 then return a * b end
+  if not is_table(a) and not is_table(b) and (a + 0.0) * b < 9e13 then return a * b end
   a, b = limbs_of(a), limbs_of(b)
   local limbs = {}
   for i = 1, #a do
