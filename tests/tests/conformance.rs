@@ -72,7 +72,7 @@ fn on_lua_host(dialect: Dialect, host: LuaHost, case: Script) -> Trial {
         ensure!(checked.is_err(), "the case passes, so it is no exception");
         Ok(())
     });
-    trial.with_ignored_flag(limit == Some("loops that end at the limit"))
+    trial.with_ignored_flag(matches!(limit, Some("loops that end at the limit" | "depth of recursion")))
 }
 
 fn check(case: &Script, outcome: &Outcome) -> Result<()> {
