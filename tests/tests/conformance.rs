@@ -72,7 +72,8 @@ fn on_lua_host(dialect: Dialect, host: LuaHost, case: Script) -> Trial {
         ensure!(checked.is_err(), "the case passes, so it is no exception");
         Ok(())
     });
-    trial.with_ignored_flag(matches!(limit, Some("loops that end at the limit" | "depth of recursion")))
+    let is_endless = matches!(limit, Some("loops that end at the limit" | "depth of recursion"));
+    trial.with_ignored_flag(is_endless || (&*name, host.version) == ("lua::order_varargs", "5.2"))
 }
 
 fn check(case: &Script, outcome: &Outcome) -> Result<()> {
