@@ -7,8 +7,10 @@ table_pack = packed
 ---@hosts 5.1 jit
 table_unpack = unpack_list
 
----@hosts 5.1 5.2
+---@hosts 5.1 5.2 jit
 function table_move(source, first, last, to, target)
+  if last - first >= 2 ^ 53 - 1 then bad_argument(3, "move", "too many elements to move") end
+  if to + (last - first) >= 2 ^ 53 then bad_argument(4, "move", "destination wrap around") end
   target = target or source
   local start, limit, step = 0, last - first, 1
   if to > first and to <= last and rawequal(source, target) then start, limit, step = limit, 0, -1 end
