@@ -24,7 +24,10 @@ pub fn enter<R>(body: impl FnOnce(Cx) -> Result<R>) -> Result<R> {
     if !host::is_open() {
         open()?;
     }
-    let result = host::enter(body);
+    // Moved to the other stack whole, it would be loaded in wider parts than it was just stored
+    // in, which stalls the processor for a third of a call.
+    let mut body = Some(body);
+    let result = host::enter(|cx| body.take().expect("the body runs once")(cx));
     drop_dead();
     result
 }
