@@ -46,7 +46,9 @@ impl Drop for Open {
 impl Slot<dyn Answer> {
     pub fn of_closure(closure: &mut (dyn Answer + '_), loans: &mut Loans) -> Rc<Self> {
         // SAFETY: only the lifetime changes, and `loans` empties the slot within it.
-        Slot::lend(unsafe { transmute::<NonNull<dyn Answer + '_>, _>(closure.into()) }, loans)
+        let closure =
+            unsafe { transmute::<NonNull<dyn Answer + '_>, NonNull<dyn Answer>>(closure.into()) };
+        Slot::lend(closure, loans)
     }
 }
 

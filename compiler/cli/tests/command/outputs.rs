@@ -96,7 +96,7 @@ fn an_emitted_library_serves_another_crate() {
     sandbox
         .koinec("emit scale.lua --to rust --lib --parameter factor --parameter type")
         .is_silent();
-    sandbox.write("Cargo.lock", &sandbox.read("scale-rust/Cargo.lock"));
+    sandbox.write("Cargo.lock", sandbox.read("scale-rust/Cargo.lock"));
     let mut cargo = Command::new(env!("CARGO"));
     cargo.args(["run", "--quiet", "--offline"]).current_dir(sandbox.path(""));
     cargo.env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("emitted"));

@@ -57,7 +57,7 @@ impl<T: Integer> HostType for Narrow<T> {
         members
             .ordering()
             .operator(Operator::ToString, |narrow: &Self| narrow.0.to_string())
-            .method("to_int", |narrow: &Self| narrow.0.into() as i64)
+            .method("to_int", |narrow: &Self| Into::<i64>::into(narrow.0))
             .method("to_float", |narrow: &Self| narrow.0.into() as f64);
     }
 }
