@@ -38,6 +38,9 @@ note(("ab"):rep(2, "-"), ("%s %5s"):format(true, nil), math.tointeger(3))
 note(#setmetatable({}, { __len = function() return 42 end }))
 note(xpcall(math.max, error, 1, 2))
 
+local answers = { [true] = "yes" }
+note((function(n) return (answers)[n == 1] end)(1))
+
 local step = coroutine.wrap(function()
   return pcall(function() error(coroutine.yield("inside pcall"), 0) end)
 end)

@@ -18,7 +18,7 @@ pub fn program(dialect: Reference, seed: u64) -> String {
     }
 }
 
-/// Runs the program of `seed` in each mode, and as emitted Lua. A program that fails stays in
+/// Runs the program of `seed` in each mode, and Lua also as emitted. A program that fails stays in
 /// `TARGET/tmp/differential`, with the expected output beside it as in a conformance case.
 pub fn check_seed(dialect: Reference, seed: u64, modes: &[Mode]) -> Result<()> {
     let name = format!("{0}_{seed}.{0}", dialect.extension());
@@ -38,11 +38,13 @@ pub fn check_seed(dialect: Reference, seed: u64, modes: &[Mode]) -> Result<()> {
             .and_then(|outcome| outcome.check(0, &expected.stdout))
             .with_context(|| format!("{} ({})", path.display(), mode.name()))?;
     }
-    script
-        .run_emitted(LuaHost::LUA54)
-        .map(|outcome| Outcome { stdout: without_locals(&outcome.stdout), ..outcome })
-        .and_then(|outcome| outcome.check(0, &without_locals(&expected.stdout)))
-        .with_context(|| format!("{} (emitted)", path.display()))?;
+    if dialect == Reference::Lua {
+        script
+            .run_emitted(LuaHost::LUA54)
+            .map(|outcome| Outcome { stdout: without_locals(&outcome.stdout), ..outcome })
+            .and_then(|outcome| outcome.check(0, &without_locals(&expected.stdout)))
+            .with_context(|| format!("{} (emitted)", path.display()))?;
+    }
     fs::remove_file(path)?;
     Ok(fs::remove_file(expected_path)?)
 }

@@ -53,6 +53,15 @@ pub fn is_prefix(expr: &Expr) -> bool {
     matches!(expr.kind, Variable(_) | Global(_) | Globals | Index(..) | Call(_))
 }
 
+/// Lua 5.4.4 compiles an upvalue that is indexed by a comparison wrongly, unless it is in parentheses.
+pub fn is_misread(object: &Expr, key: &Expr) -> bool {
+    object.as_variable().is_some()
+        && matches!(
+            key.kind,
+            ExprKind::Binary(Infix::Compare(_), ..) | ExprKind::Unary(Prefix::Not, _)
+        )
+}
+
 fn member_name(key: &Expr) -> Option<&str> {
     str::from_utf8(key.as_string().filter(|name| is_identifier(name))?).ok()
 }
@@ -184,7 +193,11 @@ impl Printer<'_> {
         if object.operands().is_empty() {
             self.page.pin(span);
         }
-        self.prefix(object);
+        if is_misread(object, key) {
+            self.parenthesized(object)
+        } else {
+            self.prefix(object)
+        }
         self.page.pin(span);
         if let Some(name) = member_name(key) {
             return self.page.write(&format!(".{name}"));

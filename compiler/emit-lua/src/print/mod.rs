@@ -331,6 +331,10 @@ fn starts_with_parenthesis(stmt: &Stmt) -> bool {
         .next()
         .filter(|_| matches!(stmt.kind, StmtKind::Call(_) | StmtKind::Assign(..)));
     while let Some(expr) = first.filter(|expr| expression::is_prefix(expr)) {
+        if matches!(&expr.kind, ExprKind::Index(object, key) if expression::is_misread(object, key))
+        {
+            return true;
+        }
         first = expr.operands().first().copied();
     }
     first.is_some()
