@@ -74,7 +74,7 @@ end
 -- At most `limit` parts. An empty separator lies at both ends and between all characters.
 function split_text(text, separator, limit)
   local parts, count, first, from = {}, 1, 1, 1
-  while count < limit and text ~= "" do
+  while count < limit and text ~= "" and from <= #text + 1 do
     local found, last = string.find(text, separator, from, true)
     if not found then break end
     parts[count] = string.sub(text, first, found - 1)
