@@ -211,6 +211,23 @@ impl<'s> Ast<'s> {
         }
     }
 
+    /// Whether it is written as a string or a character, or as a sum with one.
+    pub fn is_text(&self, mut id: NodeId<'s>) -> bool {
+        let is_written = |id: NodeId<'s>| {
+            matches!(
+                self[id].kind,
+                Kind::Literal(Literal::String(_) | Literal::Char(_)) | Kind::Interpolation(_)
+            )
+        };
+        while let Kind::Binary(Infix::ADD, left, right) = self[id].kind {
+            if is_written(right) {
+                return true;
+            }
+            id = left;
+        }
+        is_written(id)
+    }
+
     pub fn is_variable(&self, id: NodeId<'s>) -> bool {
         matches!(self[id].kind, Kind::Name(_) | Kind::This)
     }

@@ -8,7 +8,7 @@ macro_rules! files {
 }
 
 pub const FILES: &[(&str, &str)] = files! {
-    "core/arithmetic.lua" "core/comparison.lua" "core/errors.lua"
+    "core/appending.lua" "core/arithmetic.lua" "core/comparison.lua" "core/errors.lua"
     "core/host.lua" "core/indexing.lua" "core/loops.lua"
     "core/pointers.lua" "core/scopes.lua" "core/tags.lua" "core/units.lua"
     "core/values.lua" "packages/arguments.lua" "packages/arrays.lua"

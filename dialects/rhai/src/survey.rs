@@ -29,6 +29,11 @@ pub struct Survey<'a> {
     has_named_pointers: bool,
     /// A string may be taken for the name of a function.
     pub calls_by_name: bool,
+    /// The runs of letters and digits in all strings and characters, if a name may be made of them.
+    name_parts: Option<HashSet<String>>,
+    computes_names: bool,
+    /// The host may supply any string.
+    has_host_values: bool,
     /// Any function may be looked up at run time.
     offers_everything: bool,
     pub lists_functions: bool,
@@ -60,6 +65,8 @@ pub fn survey<'a>(ast: &'a Ast, setting: Setting) -> Survey<'a> {
         is_open: role != Role::Main
             || !request.externs.is_empty()
             || !request.parameters.is_empty(),
+        has_host_values: role == Role::Main
+            && !(request.externs.is_empty() && request.parameters.is_empty()),
         offers_everything: role == Role::Module,
         ..Survey::default()
     };
@@ -86,9 +93,32 @@ pub fn survey<'a>(ast: &'a Ast, setting: Setting) -> Survey<'a> {
         survey.tagged_names.insert(name);
     }
     survey.is_open |= survey.has_eval;
-    survey.offers_everything |= survey.has_eval;
+    survey.offers_everything |= survey.has_eval || survey.computes_names;
     survey.calls_by_name |= survey.has_named_pointers;
+    survey.name_parts = survey.computes_names.then(|| name_parts(ast));
     survey
+}
+
+fn name_parts(ast: &Ast) -> HashSet<String> {
+    let texts = ast.nodes.nodes().iter().filter_map(|node| match &node.kind {
+        Kind::Literal(Literal::String(text)) => Some(text.to_lowercase()),
+        Kind::Literal(Literal::Char(character)) => Some(character.to_lowercase().collect()),
+        Kind::Map(entries) => Some(entries.iter().flat_map(|(key, _)| [key, " "]).collect()),
+        _ => None,
+    });
+    let mut parts = HashSet::from(["_".to_owned()]);
+    for text in texts {
+        let runs = text.split(|letter: char| !letter.is_ascii_alphanumeric());
+        parts.extend(runs.filter(|run| !run.is_empty()).map(str::to_owned));
+    }
+    parts
+}
+
+/// Whether the name is some of the parts in a row.
+fn is_made_of(name: &str, parts: &HashSet<String>) -> bool {
+    name.is_empty()
+        || (1..=name.len())
+            .any(|end| parts.contains(&name[..end]) && is_made_of(&name[end..], parts))
 }
 
 impl<'a> Survey<'a> {
@@ -155,7 +185,7 @@ impl<'a> Survey<'a> {
         match (call.name, call.args.as_slice()) {
             ("Fn", &[name]) => {
                 self.has_named_pointers = true;
-                self.offers_everything |= ast.string(name).is_none();
+                self.computes_names |= ast.string(name).is_none();
             }
             ("eval", _) => self.has_eval = true,
             ("is_def_fn", _) => self.offers_everything = true,
@@ -166,9 +196,24 @@ impl<'a> Survey<'a> {
     }
 
     fn note_callback<'s>(&mut self, ast: &Ast<'s>, name: &str, args: &[NodeId<'s>]) {
-        self.calls_by_name |= library::built_in(name, args.len() + 1)
+        let may_take_name = library::built_in(name, args.len() + 1)
             .is_some_and(|built_in| built_in.takes_callback)
             && !args.iter().any(|&arg| matches!(ast[arg].kind, Kind::Closure(_)));
+        self.calls_by_name |= may_take_name;
+        // What `index_of` gets is nearly always the text to look for.
+        self.computes_names |= may_take_name
+            && name != "index_of"
+            && ast.is_text(args[0])
+            && ast.literal(args[0]).is_none();
+    }
+
+    /// Whether the script may come by the name of this built-in as a string.
+    pub fn may_spell(&self, name: &str) -> bool {
+        self.strings.contains(name)
+            || self
+                .name_parts
+                .as_ref()
+                .is_some_and(|parts| self.has_host_values || is_made_of(name, parts))
     }
 
     pub fn has_function(&self, name: &str) -> bool {

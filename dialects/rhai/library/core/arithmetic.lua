@@ -34,7 +34,15 @@ function subtract(at, a, b)
   end
   if is_float(a) and is_number(b) then return a - b end
   if is_integer(a) and is_float(b) then return a - b end
-  return operate(at, "-", a, b)
+  return subtract_others(at, a, b)
+end
+
+function subtract_others(at, a, b)
+  local part = is_string(a) and text_of(b)
+  if not part then return operate(at, "-", a, b) end
+  -- The engine gives the right operand when the left is empty.
+  if a == "" and is_string(b) then return b end
+  return (string.gsub(a, string.gsub(part, "%p", "%%%0"), ""))
 end
 
 ---@inline
@@ -75,7 +83,7 @@ function power(at, a, b)
   if is_integer(a) and is_integer(b) and b == 2 and product_fits(a, a) then return a * a end
   if is_float(a) and is_number(b) then return a ^ b end
   if is_integer(a) and is_float(b) then return a ^ b end
-  return operate(at, "**", a, b)
+  return power_others(at, a, b)
 end
 
 ---@inline
@@ -99,7 +107,7 @@ end
 ---@inline
 function shift_left(at, a, b)
   if is_integer(a) and is_integer(b) and b >= 0 then return a << b end
-  return operate(at, "<<", a, b)
+  return shift_others(at, "<<", a, b)
 end
 
 ---@inline
@@ -108,7 +116,7 @@ function shift_right(at, a, b)
     if a >= 0 then return a >> b end
     return ~(~a >> b)
   end
-  return operate(at, ">>", a, b)
+  return shift_others(at, ">>", a, b)
 end
 
 ---@inline
@@ -138,16 +146,10 @@ end
 
 function operate(at, operator, a, b)
   local result
-  if is_integer(a) and is_integer(b) then
-    return operate_on_integers(at, operator, a, b)
-  elseif is_boolean(a) and is_boolean(b) then
+  if is_boolean(a) and is_boolean(b) then
     if operator == "&" then return a and b end
     if operator == "|" then return a or b end
     if operator == "^" then return a ~= b end
-  elseif operator == "-" and is_string(a) and text_of(b) then
-    -- The engine gives the right operand when the left is empty.
-    if a == "" and is_string(b) then return b end
-    return text_of(b) == "" and a or replace_text(a, text_of(b), "")
   else
     result = operate_by_kind(at, operator, a, b)
   end
@@ -167,14 +169,20 @@ function overflow(at, a, operator, b)
   arithmetic_error(at, b == 0 and operator == "/" and "Division by zero" or OVERFLOWS[operator], a, operator, b)
 end
 
---- The cases that the inline forms leave over: powers, and shifts by a negative count.
-function operate_on_integers(at, operator, a, b)
-  if operator ~= "**" then
-    local count = b < -64 and 64 or -b
-    return operator == "<<" and shift_right(at, a, count) or a << count
+--- A negative count shifts the other way.
+function shift_others(at, operator, a, b)
+  if not is_integer(a) or not is_integer(b) then return operate(at, operator, a, b) end
+  local count = b < -64 and 64 or -b
+  return operator == "<<" and shift_right(at, a, count) or a << count
+end
+
+function power_others(at, a, b)
+  if is_integer(a) and is_integer(b) then
+    if b < 0 then arithmetic_error(at, "Integer raised to a negative power", a, "**", b) end
+    return b <= 0xffffffff and integer_power(a, b) or overflow(at, a, "**", b)
   end
-  if b < 0 then arithmetic_error(at, "Integer raised to a negative power", a, operator, b) end
-  return b <= 0xffffffff and integer_power(a, b) or overflow(at, a, operator, b)
+  local has_decimal = type_of(a) == "decimal" or type_of(b) == "decimal"
+  return has_decimal and Decimal_power(at, a, b) or operate(at, "**", a, b)
 end
 
 --- Nil on overflow.
@@ -222,29 +230,11 @@ function add_to_others(at, a, b)
     return a
   elseif left == "map" and right == "map" then
     a = own(a)
-    for key, entry in next, b do a[key] = share(entry) end
+    merge_entries(a, b, true)
     return a
   end
   if left == "char" and b == "" then return a end
   return add_others(at, a, b)
-end
-
---- A string that a loop appends to is kept as a short tail, after a list of the earlier pieces.
----@inline
-function is_long_tail(tail)
-  return is_string(tail) and #tail > 200
-end
-
----@param pieces table?
-function add_piece(pieces, tail)
-  if not pieces then return { tail } end
-  pieces[#pieces + 1] = tail
-  return pieces
-end
-
-function join_pieces(pieces, tail)
-  pieces[#pieces + 1] = tail
-  return table.concat(pieces)
 end
 
 --- A value as a part of an interpolated string, which can join integers by itself.

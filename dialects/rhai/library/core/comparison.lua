@@ -137,7 +137,9 @@ function have_same_contents(at, a, b, are_same)
   elseif not getmetatable(a) then
     if count_entries(a) ~= count_entries(b) then return false end
     for key, entry in next, a do
-      if b[key] == nil or not are_same(at, from_entry(entry), from_entry(b[key])) then return false end
+      if is_string(key) and (b[key] == nil or not are_same(at, from_entry(entry), from_entry(b[key]))) then
+        return false
+      end
     end
     return true
   elseif a.from then

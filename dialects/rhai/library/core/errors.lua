@@ -16,8 +16,9 @@ function fail(at, name, message, fields)
   error({ at = at, error = name, message = message, fields = fields }, 0)
 end
 
+--- It carries its way to be shown, so that only a script that throws links that.
 function throw(at, value)
-  error({ at = at, value = value }, 0)
+  error({ at = at, value = value, show = display }, 0)
 end
 
 --- In a `catch` block, throwing `()` raises the error that was caught.
@@ -180,12 +181,16 @@ function caught_value(caught)
   return map
 end
 
+function plain_text(_, value)
+  return tostring(value)
+end
+
 function describe_error(problem)
   if not is_table(problem) then return tostring(problem) end
   local at, message = problem.at, problem.message
   if not message then
     if at == 0 then return problem.value end
-    local text = display(at, problem.value)
+    local text = (problem.show or plain_text)(at, problem.value)
     message = text == "" and "Runtime error" or "Runtime error: " .. text
   end
   -- Text that `eval` ran has no file, so the call is blamed.

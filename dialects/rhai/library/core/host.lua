@@ -45,7 +45,9 @@ function other_to_host(x)
     for index = 1, x[0] do plain[index] = to_host(x[index]) end
     return host_list(plain, x[0])
   elseif kind == "map" then
-    for key, entry in next, x do plain[key] = to_host(from_entry(entry)) end
+    for key, entry in next, x do
+      if is_string(key) then plain[key] = to_host(from_entry(entry)) end
+    end
     return host_record(plain)
   elseif kind == "Fn" then
     return x.host_function or exported(x)

@@ -25,7 +25,7 @@ function get_other_item(at, x, key)
   if is_integer(x) then
     local shift, mask = bit_field(at, key)
     if is_integer(key) then return x & mask ~= 0 end
-    return shift_right(at, x & mask, shift)
+    return x & mask < 0 and ~(~(x & mask) >> shift) or (x & mask) >> shift
   end
   no_indexer(at, type_of(x) .. " [" .. type_of(key) .. "]")
 end
@@ -36,7 +36,7 @@ function set_item(at, x, key, value)
     if is_integer(key) and key >= 0 and x[key + 1] ~= nil then
       x[key + 1] = value
       return x
-    elseif is_string(key) and value ~= nil and x[0] == nil then
+    elseif is_string(key) and value ~= nil and (x[0] == nil or x[key] ~= nil) then
       x[key] = value
       return x
     end
@@ -52,7 +52,7 @@ function set_other_item(at, x, key, value)
     x[index] = value
   elseif is_table(x) and not getmetatable(x) then
     x = own(x)
-    x[require_string(at, key)] = to_entry(value)
+    set_entry(x, require_string(at, key), to_entry(value))
   elseif is_string(x) then
     return set_text_item(at, x, key, value)
   elseif is_integer(x) then

@@ -60,7 +60,7 @@ function resolve(pointer, count)
 end
 
 --- By name, then by the number of arguments. The front end offers those whose name the script
---- spells in a string.
+--- spells in its strings.
 BUILT_INS = {}
 
 --- The functions that exist but are not offered, each between spaces.
@@ -97,7 +97,7 @@ function failing_code(pointer)
   return function(at, this, ...)
     local name = pointer.name
     if not BUILT_INS[name] and string.find(LEFT_OUT.names, " " .. name .. " ", 1, true) then
-      unsupported(at, "koinec left out the function '" .. name .. "', as no string in the script spells its name")
+      unsupported(at, "koinec left out the function '" .. name .. "', as the script's strings do not spell its name")
     end
     if this then return missing(at, name, this[1], ...) end
     return missing(at, name, ...)

@@ -5,7 +5,7 @@ Char = { name = "char" }
 Range = { name = "range", iterate = iterate_range }
 InclusiveRange = { name = "range=", iterate = iterate_range }
 
---- Stands for `()` in a map, and for a `this` that is not bound. No other value is a function.
+--- Stands for `()` in a map, and for a `this` that is not bound. No value of a script is a function.
 function ABSENT() end
 
 function absent()
@@ -37,8 +37,13 @@ end
 
 ---@inline
 function from_entry(entry)
-  if is_function(entry) then return nil end
+  if is_function(entry) then return deferred_value(entry) end
   return entry
+end
+
+--- An entry that is a function gives its value when it is called: `()`, or a string that grows.
+function deferred_value(entry)
+  return (entry())
 end
 
 ---@inline
@@ -104,8 +109,10 @@ end
 function sorted_keys(map)
   local keys, count = { [0] = 0 }, 0
   for key in next, map do
-    count = count + 1
-    keys[count] = key
+    if is_string(key) then
+      count = count + 1
+      keys[count] = key
+    end
   end
   table.sort(keys)
   keys[0] = count

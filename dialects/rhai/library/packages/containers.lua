@@ -30,7 +30,7 @@ function emptiness(x)
   if is_string(x) then return x == "" end
   if not is_table(x) then return nil end
   if x[0] then return x[0] == 0 end
-  if not getmetatable(x) then return next(x) == nil end
+  if not getmetatable(x) then return count_entries(x) == 0 end
   if x.from then return x.from > x.to or (x.from == x.to and type_of(x) == "range") end
 end
 
@@ -48,7 +48,7 @@ end
 
 ---@inline
 function contains_2(at, x, item)
-  if is_table(x) and is_string(item) and not getmetatable(x) and x[0] == nil then return x[item] ~= nil end
+  if is_table(x) and is_string(item) and not getmetatable(x) and not x[0] then return x[item] ~= nil end
   return other_contains(at, x, item)
 end
 
@@ -105,7 +105,7 @@ end
 function set_3_replaces(at, x, key, value)
   local kind = type_of(x)
   if kind == "map" and is_string(key) then
-    x[key] = to_entry(share(value))
+    set_entry(x, key, to_entry(share(value)))
   elseif is_integer(key) and accepts(kind, value) then
     local offset = clamp_position(x[0], key)
     if offset < x[0] then x[offset + 1] = item_for(kind, value) end
@@ -163,7 +163,7 @@ function remove_2_replaces(at, x, which)
   local kind = type_of(x)
   if kind == "map" and is_string(which) then
     local entry = x[which]
-    x[which] = nil
+    set_entry(x, which, nil)
     return from_entry(entry), x
   elseif is_sequence(x) and is_integer(which) then
     local offset = exact_position(x[0], which)

@@ -87,6 +87,14 @@ function whole_power(base, exponent)
   return normalized(narrowed(repeated_product(base, exponent, wide_product)))
 end
 
+--- Apart from the other operators, so that only a script with `**` links the logarithm.
+function Decimal_power(at, a, b)
+  if is_integer(a) then a = Decimal_from_integer(a) end
+  if is_integer(b) then b = Decimal_from_integer(b) end
+  if getmetatable(a) ~= Decimal or getmetatable(b) ~= Decimal then return nil end
+  return decimal_power(a, b) or arithmetic_error(at, OVERFLOWS["**"], a, "**", b)
+end
+
 function decimal_power(base, exponent)
   local one, nearest = decimal_of(1), Decimal_round(exponent, 0, "half even")
   if nearest.is_negative or natural_compare(nearest.digits, 1000000) > 0 then return nil end

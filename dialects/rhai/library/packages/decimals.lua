@@ -127,6 +127,7 @@ end
 
 function Decimal_operate(at, operator, a, b)
   if operator == "negate" then return Decimal_negated(a) end
+  if operator == "**" then return nil end
   if is_integer(a) then a = Decimal_from_integer(a) end
   if is_integer(b) then b = Decimal_from_integer(b) end
   if getmetatable(a) ~= Decimal or getmetatable(b) ~= Decimal then return nil end
@@ -140,8 +141,6 @@ function Decimal_operate(at, operator, a, b)
     result = decimal_quotient(a, b)
   elseif operator == "%" then
     result = decimal_remainder(a, b)
-  elseif operator == "**" then
-    result = decimal_power(a, b)
   else
     return order_satisfies(operator, Decimal_compare(a, b))
   end

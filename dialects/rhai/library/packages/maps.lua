@@ -1,9 +1,24 @@
 -- Object maps. Callbacks meet the entries in the order of their keys.
 
+--- A large map that has been counted keeps its count at `[-1]`, and says so with false at `[0]`.
 function count_entries(map)
+  if map[0] == false then return map[-1] end
   local count = 0
   for _ in next, map do count = count + 1 end
+  if count > 16 then map[0], map[-1] = false, count end
   return count
+end
+
+--- Adds, replaces or, with nil, removes an entry of a map that may have been counted.
+function set_entry(map, key, entry)
+  if map[0] == false then map[-1] = map[-1] + (entry == nil and 0 or 1) - (map[key] == nil and 0 or 1) end
+  map[key] = entry
+end
+
+function merge_entries(map, other, replaces)
+  for key, entry in next, other do
+    if is_string(key) and (replaces or map[key] == nil) then set_entry(map, key, share(entry)) end
+  end
 end
 
 function keys_1(at, x)
@@ -21,14 +36,12 @@ end
 
 function mixin_2_changes(at, x, other)
   if type_of(x) ~= "map" or type_of(other) ~= "map" then return missing(at, "mixin", x, other) end
-  for key, entry in next, other do x[key] = share(entry) end
+  merge_entries(x, other, true)
 end
 
 function fill_with_2_changes(at, x, other)
   if type_of(x) ~= "map" or type_of(other) ~= "map" then return missing(at, "fill_with", x, other) end
-  for key, entry in next, other do
-    if x[key] == nil then x[key] = share(entry) end
-  end
+  merge_entries(x, other, false)
 end
 
 function map_entries(at, map, pointer)
@@ -57,14 +70,18 @@ function take_out_entries(at, map, pointer, verdict)
   for index = 1, keys[0] do
     local key = keys[index]
     -- An entry whose callback fails is lost, as in the engine.
-    removed[key], map[key] = map[key], nil
+    removed[key] = map[key]
+    set_entry(map, key, nil)
     local answer
     if taken == 0 then
       answer = visit_in_place(at, code, removed, key, key)
     else
       answer = code(at, nil, key, from_entry(removed[key]))
     end
-    if (answer == true) ~= verdict then map[key], removed[key] = removed[key], nil end
+    if (answer == true) ~= verdict then
+      set_entry(map, key, removed[key])
+      removed[key] = nil
+    end
   end
   return removed
 end

@@ -69,6 +69,11 @@ function print_1(at, x)
   io.write(display(at, x), "\n")
 end
 
+--- For what is plainly a string.
+function print_text(_, text)
+  io.write(text, "\n")
+end
+
 function print_0()
   io.write("\n")
 end

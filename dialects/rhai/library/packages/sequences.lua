@@ -1,7 +1,7 @@
 -- What arrays and blobs have in common.
 
 function is_sequence(x)
-  return is_table(x) and x[0] ~= nil
+  return is_table(x) and is_integer(x[0])
 end
 
 function empty_like(sequence)

@@ -2,10 +2,10 @@
 
 use super::place::{Place, Root, Step};
 use super::{Here, Lowerer};
-use crate::ast::{Infix, Kind, Let, Literal, NodeId};
+use crate::ast::{Infix, Kind, Let, NodeId};
 use crate::resolve::Binding;
 use koinec_common::{Emit, string};
-use koinec_ir::{Operand, Variable};
+use koinec_ir::Operand;
 
 impl<'s> Lowerer<'_, 's, '_> {
     pub fn declaration(&mut self, declaration: &Let<'s>, here: Here) {
@@ -22,13 +22,7 @@ impl<'s> Lowerer<'_, 's, '_> {
         }
 
         self.copy_tag(variable, node, here);
-        let is_text = matches!(
-            self.ast[node].kind,
-            Kind::Literal(Literal::String(_)) | Kind::Interpolation(_)
-        );
-        if is_text && facts.grows_in_loop && !facts.escapes() {
-            self.storage[variable.index()].pieces = Some(self.hidden("pieces", Operand::NIL, span));
-        }
+        self.drop_tag_of_text(variable, span);
         if is_exported {
             self.exports.push((variable, self.ast.declarations[variable.index()].text));
         }
@@ -103,7 +97,7 @@ impl<'s> Lowerer<'_, 's, '_> {
         });
     }
 
-    fn assign_to(
+    pub fn assign_to(
         &mut self,
         mut place: Place<'s>,
         operation: Option<&str>,
@@ -126,18 +120,6 @@ impl<'s> Lowerer<'_, 's, '_> {
             (None, _) => value,
         };
         self.save_root(&place.root, value, here.span);
-    }
-
-    fn append(&mut self, variable: Variable, pieces: Variable, value: Operand, here: Here) {
-        let (tail, pieces, span) = (self.local(variable), self.local(pieces), here.span);
-        let longer = self.run("add_to", [tail.into(), value], here);
-        self.store(tail, longer, span);
-        let is_long = self.call("is_long_tail", [tail.into()], span);
-        self.when(is_long, true, span, |this| {
-            let more = this.call("add_piece", [pieces.into(), tail.into()], span);
-            this.store(pieces, more, span);
-            this.store(tail, string(""), span);
-        });
     }
 
     fn assign_to_part(
@@ -170,7 +152,11 @@ impl<'s> Lowerer<'_, 's, '_> {
             true => self.open(container),
             false => (Vec::new(), self.load_root(&container.root, here.span)),
         };
-        if let Some(name) = operation {
+        if operation == Some("add_to") && last.may_grow() {
+            let getter = if last.property.is_some() { "addend_property" } else { "addend_item" };
+            let old = self.run(getter, [opened.1.clone(), last.key.clone()], last.here);
+            value = self.run("add_to_part", [old, value, opened.1.clone()], here);
+        } else if let Some(name) = operation {
             let old = self.read_step(opened.1.clone(), &last);
             value = self.run(name, [old, value], here);
         }

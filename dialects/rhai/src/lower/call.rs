@@ -3,7 +3,7 @@
 use super::place::{Place, Root};
 use super::value::{Argument, operands};
 use super::{Here, Lowerer};
-use crate::ast::{Call, NodeId};
+use crate::ast::{Call, Kind, Literal, NodeId};
 use crate::library::{BuiltIn, Style};
 use crate::resolve::{Binding, This};
 use crate::survey::Dispatch;
@@ -119,7 +119,10 @@ impl<'s> Lowerer<'_, 's, '_> {
             return self.traced(name, here, |this| this.invoke(callee, args, here));
         }
         let is_extern = self.setting.request.externs.iter().any(|listed| listed == name);
+        let prints_text = matches!(&self.ast[id].kind, Kind::Call(call) if call.is("print", 1)
+            && matches!(self.ast[call.args[0]].kind, Kind::Literal(Literal::String(_)) | Kind::Interpolation(_)));
         match dispatch.built_in.filter(|_| !is_extern) {
+            Some(_) if prints_text => self.run("print_text", operands(args), here),
             Some(built_in) if built_in.style == Style::Reads => {
                 let [result] = self.call_built_in(built_in, operands(args).collect(), here);
                 result
@@ -167,6 +170,26 @@ impl<'s> Lowerer<'_, 's, '_> {
             let (_, receiver) = self.open(place);
             return self.run("push_owned", [receiver, item], here);
         }
+        if built_in.name == "append"
+            && let Some(is_text) = self.holds_text(place)
+        {
+            let as_operator = |this: &mut Self| {
+                this.assign_to(place.clone(), Some("add_to"), args[0].operand.clone(), here);
+                Operand::NIL
+            };
+            let usual = |this: &mut Self| this.change_opened(built_in, place, args, here);
+            return self.choose(is_text, here.span, as_operator, usual);
+        }
+        self.change_opened(built_in, place, args, here)
+    }
+
+    fn change_opened(
+        &mut self,
+        built_in: BuiltIn,
+        place: &Place<'s>,
+        args: &[Argument],
+        here: Here,
+    ) -> Operand {
         let opened = self.open(place);
         let args = [opened.1.clone()].into_iter().chain(operands(args)).collect();
         if built_in.style == Style::Changes {

@@ -13,7 +13,10 @@ impl<'s> Lowerer<'_, 's, '_> {
     pub fn chain(&mut self, id: NodeId<'s>) -> Value {
         let (root, links) = self.ast.as_chain(id);
         let arguments = self.link_arguments(links, &self.ast[id].extent());
-        let place = self.root(root);
+        let place = match self.tested_sample(root, links) {
+            Some(sample) => Place::new(Root::Temporary(sample), self.here(root)),
+            None => self.root(root),
+        };
         let span = place.here.span;
         let lock = match place.root {
             Root::Variable { variable, .. }
@@ -43,7 +46,7 @@ impl<'s> Lowerer<'_, 's, '_> {
         value
     }
 
-    fn runs_script(&self, link: &Link) -> bool {
+    pub fn runs_script(&self, link: &Link) -> bool {
         match link.access {
             Access::Method("curry" | "is_shared" | "type_of", _) => false,
             Access::Method(name, ref args) => self.survey.method(name, args.len()).runs_script(),

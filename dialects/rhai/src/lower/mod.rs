@@ -3,6 +3,7 @@
 //! Arrays, maps and blobs are copied on write: `share` marks one that is in two places, and `own`
 //! copies a marked one before it is changed. Most values need neither, which `value` works out.
 
+mod appending;
 mod assignment;
 mod call;
 mod chain;

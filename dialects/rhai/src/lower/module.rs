@@ -114,7 +114,7 @@ impl<'s> Lowerer<'_, 's, '_> {
         }
     }
 
-    /// Linking every built-in would make each build slow, so only those named in a string are.
+    /// Linking every built-in would make each build slow, so only those that the script can name are.
     fn offer_built_ins(&mut self, here: Here) {
         if !self.survey.calls_by_name {
             return;
@@ -122,7 +122,7 @@ impl<'s> Lowerer<'_, 's, '_> {
         let names = self.ast.functions.iter().filter_map(|function| function.name);
         let mut left_out: BTreeSet<_> = names.filter(|name| !self.survey.offers(name)).collect();
         for built_in in library::built_ins() {
-            if !self.survey.strings.contains(built_in.name) {
+            if !self.survey.may_spell(built_in.name) {
                 left_out.insert(built_in.name);
                 continue;
             }

@@ -58,7 +58,8 @@ impl<'s> Lowerer<'_, 's, '_> {
             return if is_negated { self.run("invert", [answer], self.here(id)) } else { answer };
         }
         let (first, links) = unchain(id, |link| self.ast.left_operand(link));
-        let mut value = self.value(first);
+        let sample = links.first().and_then(|&link| self.compared_sample(link));
+        let mut value = sample.map_or_else(|| self.value(first), Value::fresh);
         for link in links {
             value = Value::fresh(self.operate(link, value));
         }

@@ -39,6 +39,13 @@ pub struct Step<'s> {
     pub here: Here,
 }
 
+impl Step<'_> {
+    /// Whether `+=` may keep the string here in pieces.
+    pub fn may_grow(&self) -> bool {
+        !self.property.is_some_and(library::has_getter)
+    }
+}
+
 impl<'s> Place<'s> {
     pub fn new(root: Root<'s>, here: Here) -> Self {
         Place { root, steps: Vec::new(), here, seen: None }

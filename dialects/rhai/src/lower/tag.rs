@@ -49,6 +49,14 @@ impl<'s> Lowerer<'_, 's, '_> {
         }
     }
 
+    /// In the engine, `let` interns a string, which loses its tag.
+    pub fn drop_tag_of_text(&mut self, variable: Variable, span: Span) {
+        let Some(tag) = self.tag_of_variable(variable) else { return };
+        let value = self.load(variable, span);
+        let is_text = self.call("is_string", [value], span);
+        self.when(is_text, true, span, |this| this.store(tag, integer(0), span));
+    }
+
     pub fn check_untagged(&mut self, tag: Option<LocalId>, here: Here) {
         if let Some(tag) = tag {
             self.run("check_untagged", [tag.into()], here);

@@ -52,6 +52,9 @@ impl Lowerer<'_, '_, '_> {
         }
         self.bind(variable, &facts.name, value, span);
         self.declare_tag(variable, span);
+        if facts.is_kept_in_pieces() {
+            self.storage[variable.index()].pieces = Some(self.hidden("pieces", Operand::NIL, span));
+        }
         if facts.is_lockable || facts.shows_sharing {
             let flags = ["is_locked", "is_shared"].map(|flag| (string(flag), boolean(false)));
             let state = self.table(flags.into(), values([]), span);

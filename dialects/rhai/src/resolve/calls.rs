@@ -145,6 +145,11 @@ impl<'a, 's> Walker<'a, 's, '_> {
             if std::mem::take(&mut is_on_root) {
                 self.change(root, &links[..index], effect);
             }
+            if let ("append", &[addition], 0, Some(variable)) =
+                (*name, args.as_slice(), index, self.variable(root))
+            {
+                self.add_to(variable, addition);
+            }
             if *name == "is_shared" {
                 self.show_sharing(root);
             }
@@ -202,8 +207,16 @@ impl<'a, 's> Walker<'a, 's, '_> {
             let message = format!("Cannot assign to constant {}", self.output[variable].name);
             self.errors.add(self.ast[target].extent(), message);
         }
-        self.facts(variable).grows_in_loop |=
-            operator == Some(Infix::ADD) && self.context.loops > declared_in.loops;
+        if operator == Some(Infix::ADD) {
+            self.add_to(variable, value);
+        }
+    }
+
+    fn add_to(&mut self, variable: Variable, addition: NodeId<'s>) {
+        let (first, now) = (self.notes.variables[variable.index()].declared_in, self.context);
+        self.facts(variable).is_added_to |=
+            now.loops > first.loops || now.function != first.function;
+        self.facts(variable).meets_text |= self.ast.is_text(addition);
     }
 
     /// In `x = f(x)` the old value is not needed once the call starts.

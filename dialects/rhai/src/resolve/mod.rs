@@ -82,8 +82,10 @@ pub struct VariableFacts {
     pub is_lockable: bool,
     /// The script can tell whether a closure has captured it yet.
     pub shows_sharing: bool,
-    /// A loop has `+=` on it.
-    pub grows_in_loop: bool,
+    /// A loop or a closure has `+=` or `append` on it.
+    is_added_to: bool,
+    /// It starts as text, or has text added to it.
+    meets_text: bool,
     /// Where it is assigned to or changed, in order.
     writes: Vec<usize>,
     /// Where its value is moved away, in order.
@@ -136,6 +138,15 @@ impl VariableFacts {
     /// Whether it needs a value of its own, where it could otherwise borrow one.
     pub fn keeps_value(&self) -> bool {
         self.is_written() || self.escapes()
+    }
+
+    /// Whether it is likely to be a string that grows.
+    pub fn is_kept_in_pieces(&self) -> bool {
+        self.is_added_to
+            && self.meets_text
+            && !self.is_exposed
+            && !self.is_constant
+            && self.name != "this"
     }
 
     /// Other code than its own function's reads it.

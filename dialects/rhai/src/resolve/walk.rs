@@ -251,6 +251,7 @@ impl<'a, 's, 'r> Walker<'a, 's, 'r> {
         self.declare(variable);
         self.output.departures.remove(&value.index());
         self.facts(variable).is_constant = is_constant;
+        self.facts(variable).meets_text |= self.ast.is_text(value);
         if is_exported {
             self.export(id, Binding::Variable(variable));
         }
