@@ -228,6 +228,15 @@ impl<'s> Ast<'s> {
         is_written(id)
     }
 
+    /// Whether it is written as a number, or with an operator other than `+`.
+    pub fn is_arithmetic(&self, id: NodeId<'s>) -> bool {
+        match self[id].kind {
+            Kind::Binary(operator @ Infix::Compute(_), ..) => operator != Infix::ADD,
+            Kind::Literal(Literal::Integer(_) | Literal::Float(_)) | Kind::Unary(..) => true,
+            _ => false,
+        }
+    }
+
     pub fn is_variable(&self, id: NodeId<'s>) -> bool {
         matches!(self[id].kind, Kind::Name(_) | Kind::This)
     }

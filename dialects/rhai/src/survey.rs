@@ -198,7 +198,7 @@ impl<'a> Survey<'a> {
     fn note_callback<'s>(&mut self, ast: &Ast<'s>, name: &str, args: &[NodeId<'s>]) {
         let may_take_name = library::built_in(name, args.len() + 1)
             .is_some_and(|built_in| built_in.takes_callback)
-            && !args.iter().any(|&arg| matches!(ast[arg].kind, Kind::Closure(_)));
+            && !matches!(ast[args[usize::from(name == "zip")]].kind, Kind::Closure(_));
         self.calls_by_name |= may_take_name;
         // What `index_of` gets is nearly always the text to look for.
         self.computes_names |= may_take_name

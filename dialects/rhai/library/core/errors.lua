@@ -168,13 +168,15 @@ function caught_value(caught)
   map.error = caught.error
   for _, call in ipairs(caught.calls or {}) do
     local name = call.name
-    message, at = message .. describe_position(at), call.at
+    local module = not is_table(name) and MODULE_NAMES[source_of(at)]
+    message, at = message .. (module and " @ '" .. module .. "'" or "") .. describe_position(at), call.at
     if is_table(name) then
       message, map = message .. "\nin module '" .. name[1] .. "'", { error = "ErrorInModule", module = name[1] }
     else
       local is_closure = string.find(name, "$", 1, true)
       message = message .. (is_closure and "\nin closure call" or "\nin call to function '" .. name .. "'")
-      map = { error = "ErrorInFunctionCall", ["function"] = name, source = "" }
+      if module then message = message .. " (from '" .. module .. "')" end
+      map = { error = "ErrorInFunctionCall", ["function"] = name, source = module or "" }
     end
   end
   map.message, map.line, map.position = message, line_and_column(at)

@@ -1,7 +1,7 @@
 -- Function pointers. Whatever one means is called as `code(at, this, ...)`.
 --
--- Besides `name`, a closure has `arity` and `code`, a pointer by name has `unit`, a curried one has
--- `curried` and `base`, and a function of the host has `host_code`.
+-- Besides `name`, a closure has `arity` and `code`, a pointer by name has `unit` and `built_ins`,
+-- a curried one has `curried` and `base`, and a function of the host has `host_code`.
 
 Pointer = { name = "Fn" }
 
@@ -16,7 +16,7 @@ function is_pointer(x)
 end
 
 function pointer_to(at, name)
-  return setmetatable({ name = name, unit = unit_at(at) }, Pointer)
+  return setmetatable({ name = name, unit = unit_at(at), built_ins = Named.built_ins }, Pointer)
 end
 
 KEYWORDS = " as break catch const continue do else export false fn for if import in let loop private return switch \z
@@ -56,31 +56,42 @@ end
 function resolve(pointer, count)
   if pointer.arity == count then return pointer.code end
   if pointer.curried then return resolve_curried(resolve, pointer, count) end
-  return pointer.unit and unit_function(pointer.unit, pointer.name, count)
+  return pointer.unit and Named_function(pointer.unit, pointer.name, count)
 end
 
---- By name, then by the number of arguments. The front end offers those whose name the script
---- spells in its strings.
-BUILT_INS = {}
-
---- The functions that exist but are not offered, each between spaces.
-LEFT_OUT = { names = "" }
+--- Linked when the script may call something by its name. The front end offers the built-ins that
+--- the script spells in its strings, by name and then by the number of arguments. `left_out` has
+--- the other functions, each between spaces.
+Named = { built_ins = {}, left_out = "" }
 
 function note_left_out(names)
-  LEFT_OUT.names = names
+  Named.left_out = names
+end
+
+function Named_pointer(at, name)
+  return Fn_1(at, name)
+end
+
+function Named_function(unit, name, count)
+  return unit_function(unit, name, count)
+end
+
+function Named_check_offered(at, name)
+  if Named.built_ins[name] or not string.find(Named.left_out, " " .. name .. " ", 1, true) then return end
+  unsupported(at, "koinec left out the function '" .. name .. "', as the script's strings do not spell its name")
 end
 
 function resolve_built_in(pointer, count)
   if pointer.curried then return resolve_curried(resolve_built_in, pointer, count) end
-  local overloads = BUILT_INS[pointer.name]
+  local overloads = pointer.built_ins and pointer.built_ins[pointer.name]
   return pointer.host_code or overloads and overloads[count]
 end
 
 --- Given a `this`, a built-in takes it as its first argument.
 ---@param style "reads"|"changes"|"replaces"
 function offer_built_in(name, count, style, built_in)
-  BUILT_INS[name] = BUILT_INS[name] or {}
-  BUILT_INS[name][count] = function(at, this, ...)
+  Named.built_ins[name] = Named.built_ins[name] or {}
+  Named.built_ins[name][count] = function(at, this, ...)
     if not this then
       if style == "reads" then return built_in(at, ...) end
       return (built_in(at, copy((...)), select(2, ...)))
@@ -96,9 +107,7 @@ function failing_code(pointer)
   if pointer.curried then return resolve_curried(failing_code, pointer, 0) end
   return function(at, this, ...)
     local name = pointer.name
-    if not BUILT_INS[name] and string.find(LEFT_OUT.names, " " .. name .. " ", 1, true) then
-      unsupported(at, "koinec left out the function '" .. name .. "', as the script's strings do not spell its name")
-    end
+    if pointer.unit then Named_check_offered(at, name) end
     if this then return missing(at, name, this[1], ...) end
     return missing(at, name, ...)
   end

@@ -3,10 +3,15 @@
 --- By the number of the source.
 UNITS = {}
 
+--- The paths that modules were first imported by, likewise.
+MODULE_NAMES = {}
+
 function unit_at(at)
   local source = source_of(at)
   if not UNITS[source] then
-    UNITS[source] = { functions = {}, private = {}, signatures = {}, constants = {}, modules = {}, exports = {} }
+    UNITS[source] = {
+      source = source, functions = {}, private = {}, signatures = {}, constants = {}, modules = {}, exports = {},
+    }
   end
   return UNITS[source]
 end
@@ -73,6 +78,7 @@ function import_module(at, path, alias)
   if not module.unit then
     enter(at, { path })
     module.unit = module.run()
+    MODULE_NAMES[module.unit.source] = path
     leave()
   end
   if alias then unit_at(at).modules[alias] = module.unit end

@@ -41,7 +41,7 @@ end
 -- A callback as a pointer, or nil. Some array functions also take the name of a function.
 function pointer_of(at, callback, may_be_name)
   if is_pointer(callback) then return callback end
-  if may_be_name and is_string(callback) then return Fn_1(at, callback) end
+  if may_be_name and is_string(callback) then return Named_pointer(at, callback) end
 end
 
 -- A callback follows its `leading` arguments (none or one) with the item, or with the item and its

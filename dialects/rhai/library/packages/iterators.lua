@@ -30,7 +30,8 @@ function range_3(at, first, limit, step)
   end
   local second = step_from(first, step)
   if second == first or (second and kind == "decimal" and Decimal_compare(first, second) == 0) then
-    fail(at, "ErrorArithmetic", "step value cannot be zero")
+    local message = "step value cannot be zero\nin call to function 'range'"
+    fail(at, "ErrorInFunctionCall", message, { ["function"] = "range", source = "" })
   end
   local rises = second and comes_before(first, limit) and comes_before(first, second)
   local falls = second and comes_before(limit, first) and comes_before(second, first)

@@ -36,6 +36,23 @@ function inspect(at, x)
   return describe and describe(x) or kind
 end
 
+--- The engine works out an interpolation of constants ahead, and then quotes characters in collections.
+function display_folded(at, x, is_inner)
+  local kind, parts = type_of(x), {}
+  if kind == "array" then
+    for index = 1, x[0] do parts[index] = display_folded(at, x[index], true) end
+    return "[" .. table.concat(parts, ", ") .. "]"
+  elseif kind == "map" then
+    for index, key in ipairs(sorted_keys(x)) do
+      parts[index] = quote(key) .. ": " .. display_folded(at, from_entry(x[key]), true)
+    end
+    return "#{" .. table.concat(parts, ", ") .. "}"
+  end
+  if not is_inner then return display(at, x) end
+  if kind ~= "char" then return inspect(at, x) end
+  return "'" .. (x.text == "'" and "\\'" or x.text == '"' and '"' or string.sub(quote(x.text), 2, -2)) .. "'"
+end
+
 ESCAPES = { ["\0"] = "\\0", ["\t"] = "\\t", ["\n"] = "\\n", ["\r"] = "\\r", ['"'] = '\\"', ["\\"] = "\\\\" }
 
 function quote(text)

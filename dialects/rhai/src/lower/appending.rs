@@ -24,7 +24,7 @@ impl<'s> Lowerer<'_, 's, '_> {
     pub fn holds_text(&mut self, place: &Place<'s>) -> Option<Operand> {
         let span = place.here.span;
         match (place.steps.split_last(), &place.root) {
-            (Some((last, steps)), root) if last.may_grow() => {
+            (Some((last, steps)), root) if last.may_grow => {
                 let mut container = Place::new(root.clone(), place.here);
                 container.steps = steps.to_vec();
                 let container = self.read(&mut container);

@@ -65,7 +65,10 @@ impl<'s> Lowerer<'_, 's, '_> {
             self.check_extern(&mut place, root, links.is_empty());
         }
         let assign = |this: &mut Self, end| {
-            let place = this.follow(place, links, arguments, end);
+            let mut place = this.follow(place, links, arguments, end);
+            if let Some(last) = place.steps.last_mut() {
+                last.may_grow &= !this.ast.is_arithmetic(source);
+            }
             this.by_constness(
                 &place,
                 |this, name| this.run("constant_changed", [string(name)], place.here),
@@ -152,7 +155,7 @@ impl<'s> Lowerer<'_, 's, '_> {
             true => self.open(container),
             false => (Vec::new(), self.load_root(&container.root, here.span)),
         };
-        if operation == Some("add_to") && last.may_grow() {
+        if operation == Some("add_to") && last.may_grow {
             let getter = if last.property.is_some() { "addend_property" } else { "addend_item" };
             let old = self.run(getter, [opened.1.clone(), last.key.clone()], last.here);
             value = self.run("add_to_part", [old, value, opened.1.clone()], here);

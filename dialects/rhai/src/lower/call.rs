@@ -49,11 +49,13 @@ impl<'s> Lowerer<'_, 's, '_> {
 
     /// A variable in first place is read after the other arguments.
     fn arguments(&mut self, call: NodeId<'s>, nodes: &[NodeId<'s>]) -> Vec<Argument> {
-        let extent = self.ast[call].extent();
         let late = usize::from(nodes.first().is_some_and(|&first| self.ast.is_variable(first)));
-        let in_order = nodes[late..].iter().chain(&nodes[..late]);
-        let mut args: Vec<_> = in_order.map(|&node| self.argument(node, &extent)).collect();
-        args.rotate_right(late);
+        let mut args = self.arguments_in_order(call, &nodes[late..]);
+        if late == 1 {
+            // Only the call itself can still change it.
+            let at = self.ast[call].at;
+            args.insert(0, self.argument(nodes[0], &(at..at + 1)));
+        }
         args
     }
 

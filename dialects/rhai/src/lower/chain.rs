@@ -4,6 +4,7 @@ use super::Lowerer;
 use super::place::{Place, Root, Step};
 use super::value::{Argument, Origin, Value};
 use crate::ast::{Access, Link, NodeId};
+use crate::library;
 use koinec_common::{Emit, string};
 use koinec_ir::{CompareOp, Label, Operand};
 use std::ops::Range;
@@ -87,12 +88,14 @@ impl<'s> Lowerer<'_, 's, '_> {
                         key: args[0].operand.clone(),
                         property: None,
                         tag: None,
+                        may_grow: true,
                         here,
                     });
                 }
                 Access::Property(name) => {
                     let tag = if name == "tag" { self.tag_at(&place) } else { None };
-                    place.steps.push(Step { key: string(name), property: Some(name), tag, here });
+                    let (key, may_grow) = (string(name), !library::has_getter(name));
+                    place.steps.push(Step { key, property: Some(name), tag, may_grow, here });
                 }
                 Access::Method(name, _) => {
                     let result = self.method_call(&mut place, name, &args, here);

@@ -4,6 +4,7 @@ use super::statement::Sink;
 use super::value::Value;
 use super::{Here, Lowerer};
 use crate::ast::{Kind, Literal, NodeId};
+use crate::resolve::Folding;
 use koinec_common::{Emit, boolean, float, integer, string, values};
 use koinec_ir::rules::Joining;
 use koinec_ir::{Op, Operand};
@@ -71,12 +72,15 @@ impl<'s> Lowerer<'_, 's, '_> {
     }
 
     fn interpolation(&mut self, parts: &[NodeId<'s>], here: Here) -> Operand {
+        let folding = self.resolution.most_folding(self.ast, parts.iter().copied());
+        let as_text =
+            if folding == Folding::HoldsCharacter { "display_folded" } else { "interpolated" };
         let mut texts = Vec::new();
         for &part in parts {
             let value = self.glance(part);
             texts.push(match value.as_string() {
                 Some(_) => value,
-                None => self.run("interpolated", [value], here),
+                None => self.run(as_text, [value], here),
             });
         }
         texts.resize(texts.len().max(2), string(""));

@@ -96,7 +96,7 @@ impl<'s> Lowerer<'_, 's, '_> {
         let here = self.here(parts.iterable);
         let span = here.span;
         let value = self.borrowed(parts.iterable, &self.ast[parts.body].extent());
-        let items = self.run("walk", [value], here);
+        let items = self.run("walk", [value], self.here(self.ast.as_chain(parts.iterable).0));
         let rounds = self.call("most_rounds", [items.clone()], span);
         self.count(parts, [integer(1), rounds], target, |this, index| {
             let is_array = this.call("is_table", [items.clone()], span);

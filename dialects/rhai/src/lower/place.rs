@@ -36,14 +36,9 @@ pub struct Step<'s> {
     pub property: Option<&'s str>,
     /// For the property `tag` of a variable that has one.
     pub tag: Option<LocalId>,
+    /// Whether `+=` may keep a string here in pieces.
+    pub may_grow: bool,
     pub here: Here,
-}
-
-impl Step<'_> {
-    /// Whether `+=` may keep the string here in pieces.
-    pub fn may_grow(&self) -> bool {
-        !self.property.is_some_and(library::has_getter)
-    }
 }
 
 impl<'s> Place<'s> {

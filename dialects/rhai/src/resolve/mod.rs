@@ -5,9 +5,12 @@
 
 mod calls;
 mod checks;
+mod constants;
 mod scopes;
 mod settle;
 mod walk;
+
+pub use constants::Folding;
 
 use crate::Setting;
 use crate::ast::{Ast, NodeId};
@@ -68,6 +71,7 @@ pub struct Site {
 pub struct VariableFacts {
     pub name: String,
     pub is_constant: bool,
+    folding: Folding,
     /// The function that declares it.
     pub owner: usize,
     /// Where its block ends.

@@ -251,6 +251,10 @@ impl<'a, 's, 'r> Walker<'a, 's, 'r> {
         self.declare(variable);
         self.output.departures.remove(&value.index());
         self.facts(variable).is_constant = is_constant;
+        // A value that is too deep to go through has been reported.
+        if is_constant && self.errors.is_empty() {
+            self.facts(variable).folding = self.output.folding(self.ast, value);
+        }
         self.facts(variable).meets_text |= self.ast.is_text(value);
         if is_exported {
             self.export(id, Binding::Variable(variable));

@@ -23,6 +23,7 @@ fn what_nothing_can_observe_is_not_shared() {
         "let rows = []; loop { let row = []; row.push(1); rows.push(row); }",
         "let grid = []; loop { { let row = grid[0]; print(row); } grid[0][0] = 1; }",
         "let grid = []; for row in grid { print(row); } grid[0][0] = 1;",
+        "let seen = []; let next = || seen.pop(); loop { next.call() in seen; }",
         "fn add() { this.items.push(1); } let bag = #{}; loop { bag.add(); }",
     ] {
         assert_eq!(shares(text), 0, "{text}");
