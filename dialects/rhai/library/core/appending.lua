@@ -21,6 +21,12 @@ function join_pieces(pieces, tail)
   return table.concat(texts)
 end
 
+--- The value in a box `{ tail, pieces }`.
+function joined_contents(box)
+  if box[2] then return join_pieces(box[2], box[1]) end
+  return box[1]
+end
+
 --- Stands in for a variable where it only matters whether that is empty.
 ---@inline
 function sample_of(pieces, tail)

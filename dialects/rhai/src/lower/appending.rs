@@ -4,8 +4,8 @@ use super::place::{Place, Root};
 use super::{Here, Lowerer};
 use crate::ast::{Access, Infix, Kind, Link, NodeId};
 use crate::resolve::Binding;
-use koinec_common::{Emit, string};
-use koinec_ir::{Operand, Variable};
+use koinec_common::{Emit, integer, string, values};
+use koinec_ir::{Operand, Span, Variable};
 
 impl<'s> Lowerer<'_, 's, '_> {
     pub fn append(&mut self, variable: Variable, pieces: Variable, value: Operand, here: Here) {
@@ -18,30 +18,51 @@ impl<'s> Lowerer<'_, 's, '_> {
             this.store(pieces, more, span);
             this.store(tail, string(""), span);
         });
+        self.update_box(variable, span);
     }
 
-    /// Whether a place that may keep a string in pieces holds a string. None for other places.
-    pub fn holds_text(&mut self, place: &Place<'s>) -> Option<Operand> {
-        let span = place.here.span;
-        match (place.steps.split_last(), &place.root) {
-            (Some((last, steps)), root) if last.may_grow => {
-                let mut container = Place::new(root.clone(), place.here);
-                container.steps = steps.to_vec();
-                let container = self.read(&mut container);
-                Some(self.call("holds_text", [container, last.key.clone()], span))
-            }
-            (None, &Root::Variable { variable, .. }) => {
-                self.storage[variable.index()].pieces?;
-                let tail = self.local(variable).into();
-                Some(self.call("is_string", [tail], span))
+    /// The variable and its pieces, if the place is a whole variable that has them.
+    pub fn pieces_at(&self, place: &Place<'s>) -> Option<[Variable; 2]> {
+        match place.root {
+            Root::Variable { variable, .. } if place.steps.is_empty() => {
+                Some([variable, self.storage[variable.index()].pieces?])
             }
             _ => None,
         }
     }
 
+    /// A box for a method that takes `this` in pieces.
+    pub fn box_pieces(&mut self, parts: [Variable; 2], span: Span) -> Operand {
+        let [tail, pieces] = parts.map(|part| Operand::from(self.local(part)));
+        let tail = self.call("own", [tail], span);
+        self.table(Vec::new(), values([tail, pieces]), span)
+    }
+
+    pub fn unbox_pieces(&mut self, this_box: &Operand, parts: [Variable; 2], span: Span) {
+        for (key, part) in (1..).zip(parts) {
+            let (value, part) = (self.get(this_box.clone(), integer(key), span), self.local(part));
+            self.store(part, value, span);
+        }
+        self.update_box(parts[0], span);
+    }
+
+    /// Whether a place that may keep a string in pieces holds a string. None for other places.
+    pub fn holds_text(&mut self, place: &Place<'s>) -> Option<Operand> {
+        let span = place.here.span;
+        if let Some([tail, _]) = self.pieces_at(place) {
+            let tail = self.local(tail).into();
+            return Some(self.call("is_string", [tail], span));
+        }
+        let (last, steps) = place.steps.split_last().filter(|(last, _)| last.may_grow)?;
+        let mut container = Place::new(place.root.clone(), place.here);
+        container.steps = steps.to_vec();
+        let container = self.read(&mut container);
+        Some(self.call("holds_text", [container, last.key.clone()], span))
+    }
+
     /// For a variable in pieces: a value that is empty if the variable is.
     fn sample(&mut self, name: NodeId<'s>) -> Option<Operand> {
-        let (Kind::Name(_), Binding::Variable(variable)) =
+        let (Kind::Name(_) | Kind::This, Binding::Variable(variable)) =
             (&self.ast[name].kind, self.resolution.binding(name))
         else {
             return None;

@@ -10,7 +10,7 @@ use super::value::Argument;
 use super::{Frame, Here, Lowerer};
 use crate::ast::Function;
 use crate::resolve::This;
-use koinec_common::{Emit, boolean, string, values};
+use koinec_common::{Emit, boolean, integer, string, values};
 use koinec_ir::{Op, Operand, Span, StmtKind};
 use std::mem;
 
@@ -91,6 +91,12 @@ impl Lowerer<'_, '_, '_> {
                 this = self.call("unbox", [this], span);
             }
             self.declare(function.this, this, span);
+            let pieces = self.storage[function.this.index()].pieces;
+            if let Some((pieces, this_box)) = pieces.zip(self.frame.this_box) {
+                let (pieces, this_box) = (self.local(pieces), self.local(this_box));
+                let given = self.get(this_box.into(), integer(2), span);
+                self.store(pieces, given, span);
+            }
         }
         self.receive_scope(span);
         for &param in &function.params {

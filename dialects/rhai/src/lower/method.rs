@@ -17,6 +17,14 @@ struct Method<'m> {
     here: Here,
 }
 
+/// How a callee takes the box with its `this`.
+#[derive(Clone, Copy)]
+struct Boxing {
+    /// Among the arguments.
+    index: usize,
+    takes_pieces: bool,
+}
+
 impl<'s> Lowerer<'_, 's, '_> {
     pub fn method_call(
         &mut self,
@@ -169,8 +177,12 @@ impl<'s> Lowerer<'_, 's, '_> {
             This::Borrowed => all[0] = self.read(place),
             This::Owned => all[0] = self.open(place).1,
             This::Boxed => {
-                return self
-                    .traced(name, here, |this| this.call_with_box(place, callee, all, 0, here));
+                let this = self.ast.functions[function].this;
+                let boxing =
+                    Boxing { index: 0, takes_pieces: self.resolution[this].is_kept_in_pieces() };
+                return self.traced(name, here, |this| {
+                    this.call_with_box(place, callee, all, boxing, here)
+                });
             }
         }
         self.traced(name, here, |this| this.invoke(callee, all, here))
@@ -188,53 +200,77 @@ impl<'s> Lowerer<'_, 's, '_> {
             return self.call_code(code, Operand::NIL, args, here);
         }
         let all = here.before([Operand::NIL].into_iter().chain(operands(args)));
-        self.call_with_box(place, code, all, 1, here)
+        self.call_with_box(place, code, all, Boxing { index: 1, takes_pieces: false }, here)
     }
 
-    /// Makes the argument at `box_index` a box with the value of the place, and takes the value back.
+    /// Passes a box with the value of the place, and takes the value back.
     fn call_with_box(
         &mut self,
         place: &Place<'s>,
         callee: Operand,
         args: Vec<Operand>,
-        box_index: usize,
+        boxing: Boxing,
         here: Here,
     ) -> Operand {
         let span = here.span;
-        let with_box = |this: &mut Self, value: &Operand| {
-            let this_box = this.table(Vec::new(), values([value.clone()]), span);
+        let with_box = |this_box: &Operand| {
             let mut args = args.clone();
-            args[box_index] = this_box.clone();
-            (this_box, args)
+            args[boxing.index] = this_box.clone();
+            args
+        };
+        let new_box = |this: &mut Self, value: &Operand| {
+            this.table(Vec::new(), values([value.clone()]), span)
+        };
+        let contents = |this: &mut Self, this_box| match boxing.takes_pieces {
+            true => this.call("joined_contents", [this_box], span),
+            false => this.get(this_box, integer(1), span),
         };
         let on_constant = |this: &mut Self, _| {
             let value = this.read(&mut place.clone());
             this.share(&value, span);
-            let (this_box, args) = with_box(this, &value);
-            let result = this.invoke(callee.clone(), args, here);
-            let new = this.get(this_box, integer(1), span);
+            let this_box = new_box(this, &value);
+            let result = this.invoke(callee.clone(), with_box(&this_box), here);
+            let new = contents(this, this_box);
             this.run("check_unchanged", [value, new], here);
             result
         };
         self.by_constness(place, on_constant, |this| {
-            let opened = this.open(place);
-            let (this_box, mut args) = with_box(this, &opened.1);
-            let [succeeded, result] = if this.outlives_error(&place.root) {
-                args.insert(0, callee.clone());
-                this.call_for("pcall", args, span).map(Some)
-            } else {
-                [None, Some(this.invoke(callee.clone(), args, here))]
-            };
-            let (new, result) =
-                (this.get(this_box, integer(1), span), result.unwrap_or(Operand::NIL));
-            this.close(place, opened, new);
-            if let Some(succeeded) = succeeded {
-                this.when(succeeded, false, span, |this| {
-                    this.perform("error", [result.clone(), integer(0)], span);
+            if let Some(parts) = this.pieces_at(place).filter(|_| boxing.takes_pieces) {
+                let this_box = this.box_pieces(parts, span);
+                return this.call_then(place, callee.clone(), with_box(&this_box), here, |this| {
+                    this.unbox_pieces(&this_box, parts, span);
                 });
             }
-            result
+            let opened = this.open(place);
+            let this_box = new_box(this, &opened.1);
+            this.call_then(place, callee.clone(), with_box(&this_box), here, |this| {
+                let new = contents(this, this_box);
+                this.close(place, opened, new);
+            })
         })
+    }
+
+    /// Runs `restore` after the call, and also after its failure if the place can still be seen then.
+    fn call_then(
+        &mut self,
+        place: &Place<'s>,
+        callee: Operand,
+        mut args: Vec<Operand>,
+        here: Here,
+        restore: impl FnOnce(&mut Self),
+    ) -> Operand {
+        if !self.outlives_error(&place.root) {
+            let result = self.invoke(callee, args, here);
+            restore(self);
+            return result;
+        }
+        args.insert(0, callee);
+        let [succeeded, result] = self.call_for("pcall", args, here.span);
+        restore(self);
+        self.when(succeeded, false, here.span, |this| {
+            this.perform("error", [result.clone(), integer(0)], here.span);
+        });
+        result
     }
 
     /// Whether the script can look at the root after a call on it has failed.

@@ -125,9 +125,16 @@ impl Lowerer<'_, '_, '_> {
             let pieces = self.local(pieces);
             self.store(pieces, Operand::NIL, span);
         }
-        if let Some(this_box) = self.frame.this_box.filter(|_| self.is_this(variable)) {
-            let this_box = self.local(this_box).into();
-            self.set(this_box, integer(1), local.into(), span);
+        self.update_box(variable, span);
+    }
+
+    /// The caller sees each change to `this`, even if an error follows.
+    pub fn update_box(&mut self, variable: Variable, span: Span) {
+        let Some(this_box) = self.frame.this_box.filter(|_| self.is_this(variable)) else { return };
+        let parts = [variable].into_iter().chain(self.storage[variable.index()].pieces);
+        for (key, part) in (1..).zip(parts) {
+            let (this_box, part) = (self.local(this_box).into(), self.local(part).into());
+            self.set(this_box, integer(key), part, span);
         }
     }
 

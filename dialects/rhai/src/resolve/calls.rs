@@ -217,6 +217,11 @@ impl<'a, 's> Walker<'a, 's, '_> {
         self.facts(variable).is_added_to |=
             now.loops > first.loops || now.function != first.function;
         self.facts(variable).meets_text |= self.ast.is_text(addition);
+        // Its caller may have the loop.
+        if self.output[variable].name == "this" && !self.ast.is_arithmetic(addition) {
+            let facts = self.facts(variable);
+            (facts.is_added_to, facts.meets_text) = (true, true);
+        }
     }
 
     /// In `x = f(x)` the old value is not needed once the call starts.

@@ -119,7 +119,8 @@ pub enum This {
     Borrowed,
     /// The caller makes it its own. The function changes it in place, and never shares it.
     Owned,
-    /// In a table `{ value }`, from which the caller takes the new value.
+    /// In a table `{ value }`, from which the caller takes the new value. If `this` is kept in
+    /// pieces, the table is `{ tail, pieces }`.
     Boxed,
 }
 
@@ -146,11 +147,7 @@ impl VariableFacts {
 
     /// Whether it is likely to be a string that grows.
     pub fn is_kept_in_pieces(&self) -> bool {
-        self.is_added_to
-            && self.meets_text
-            && !self.is_exposed
-            && !self.is_constant
-            && self.name != "this"
+        self.is_added_to && self.meets_text && !self.is_exposed && !self.is_constant
     }
 
     /// Other code than its own function's reads it.

@@ -102,6 +102,7 @@ impl Walker<'_, '_, '_> {
                 self.output.variables[variable.index()].writes.push(change.at);
             }
         }
+        self.settle_growth();
         self.settle_variables();
         self.settle_calls();
         self.output
@@ -173,6 +174,34 @@ impl Walker<'_, '_, '_> {
                 Treatment { may_be_shared: false, is_replaced: false, .. } => This::Owned,
                 _ => This::Boxed,
             };
+        }
+    }
+
+    /// A method that appends to `this` takes it in pieces, unless a pointer may call it. So the
+    /// variables that it is called on grow too.
+    fn settle_growth(&mut self) {
+        let functions = &self.ast.functions;
+        let mut has_grown = true;
+        while std::mem::take(&mut has_grown) {
+            for change in self.notes.changes.iter().filter(|it| it.first_step_is_index.is_none()) {
+                if let (Some(variable), &Effect::Method(name, arity)) =
+                    (change.variable, &change.effect)
+                    && !self.output[variable].is_added_to
+                    && self
+                        .survey
+                        .method(name, arity)
+                        .functions()
+                        .any(|index| self.output[functions[index].this].is_added_to)
+                {
+                    let facts = &mut self.output.variables[variable.index()];
+                    facts.meets_text |= facts.name == "this";
+                    (facts.is_added_to, has_grown) = (true, true);
+                }
+            }
+        }
+        for (function, facts) in functions.iter().zip(&self.output.functions) {
+            self.output.variables[function.this.index()].is_added_to &=
+                facts.this == This::Boxed && !facts.may_be_unbound;
         }
     }
 
