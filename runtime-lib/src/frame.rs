@@ -202,9 +202,13 @@ pub struct Activation {
 }
 
 impl Frames {
-    /// Only those that are function calls.
+    /// Only those that are function calls. One that is at line 0 has called a part of itself.
     pub fn calls(self) -> impl Iterator<Item = Activation> + Clone {
-        self.filter(|frame| frame.code.kind != CodeKind::Roots)
+        self.filter(|frame| match frame.code.kind {
+            CodeKind::Roots => false,
+            CodeKind::Compiled => frame.line() != Some(0),
+            CodeKind::Interpreted | CodeKind::Native => true,
+        })
     }
 
     /// Marks the roots of them all.

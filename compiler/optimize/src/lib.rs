@@ -19,6 +19,7 @@ mod resolve_globals;
 mod share_variables;
 mod shortcuts;
 mod spare_fields;
+mod split_functions;
 mod transfer;
 
 use guess::Constructors;
@@ -42,6 +43,7 @@ pub fn optimize_for_lua(program: &mut Program) {
 }
 
 pub fn optimize(program: &mut Program) {
+    split_functions::run(program);
     prepare(program);
     shortcuts::attach(program);
     infer::run(program);

@@ -34,3 +34,16 @@ fn a_changed_module_is_noticed() {
         sandbox.koinec("run main.lua").prints(&format!("{value}\n"));
     }
 }
+
+#[test]
+fn a_very_long_chunk_keeps_its_variables_and_its_error_levels() {
+    let steps = "total.sum = total.sum + step\n".repeat(600);
+    let script = format!(
+        "local total, step = {{ sum = 0 }}, 1\n{steps}step = 2\n{steps}\
+         local function blame(level) error('here', level) end\n\
+         print(total.sum, select(2, pcall(blame, 3)), select(2, pcall(blame, 4)))\n{steps}"
+    );
+    Sandbox::with(&[("a.lua", &script)])
+        .koinec("run a.lua")
+        .prints("1800\ta.lua:1204: here\there\n");
+}

@@ -1,0 +1,157 @@
+//! Moves runs of statements out of very long functions, on which rustc's time grows faster than
+//! their size.
+//!
+//! A run becomes a closure that is called on the spot. The call is at line 0, which hides the
+//! calling frame from errors and tracebacks, so the part stands in for the whole.
+
+use koinec_ir::*;
+use std::collections::{HashMap, HashSet};
+
+const MAX_FUNCTION_SIZE: usize = 1000;
+const MAX_PART_SIZE: usize = 300;
+const MIN_PART_SIZE: usize = 12;
+
+pub fn run(program: &mut Program) {
+    for id in program.function_ids().filter(|_| !program.reflective).collect::<Vec<_>>() {
+        let function = program.function(id);
+        let is_library = program.sources[function.span.source.0 as usize].is_library();
+        if !is_library && size(&function.body) > MAX_FUNCTION_SIZE {
+            let mut body = std::mem::take(&mut program.functions[id.index()].body);
+            Splitter { program, id }.block(&mut body);
+            program.functions[id.index()].body = body;
+        }
+    }
+}
+
+fn size(stmts: &[Stmt]) -> usize {
+    let mut size = 0;
+    walk(stmts, &mut |_| size += 1);
+    size
+}
+
+struct Splitter<'a> {
+    program: &'a mut Program,
+    id: FunctionId,
+}
+
+impl Splitter<'_> {
+    fn block(&mut self, block: &mut Block) {
+        let reaches = self.reaches(block);
+        let mut stmts = std::mem::take(block).into_iter();
+        let mut start = 0;
+        while start < reaches.len() {
+            let len = movable_len(stmts.as_slice(), &reaches[start..], start);
+            let mut run: Block = stmts.by_ref().take(len.max(1)).collect();
+            start += run.len();
+            if len > 0 && size(&run) >= MIN_PART_SIZE {
+                self.outline(run, block);
+                continue;
+            }
+            for inner in run.iter_mut().flat_map(Stmt::blocks_mut) {
+                if size(inner) > MAX_PART_SIZE {
+                    self.block(inner);
+                }
+            }
+            block.append(&mut run);
+        }
+    }
+
+    /// For each statement, the place of the last one that needs what it declares or gives.
+    fn reaches(&self, block: &[Stmt]) -> Vec<usize> {
+        let mut last_uses = HashMap::new();
+        for (place, stmt) in block.iter().enumerate() {
+            walk(std::slice::from_ref(stmt), &mut |inner| {
+                inner.for_each_use(|local| _ = last_uses.insert(local, place));
+                last_uses.extend(inner.definition().map(|(local, _)| (local, place)));
+            });
+        }
+        let function = self.program.function(self.id);
+        let last_use = |local: &LocalId| {
+            let is_pinned =
+                self.program.observes_lifetimes && function.local(*local).name.is_some();
+            if is_pinned { usize::MAX } else { last_uses.get(local).copied().unwrap_or(0) }
+        };
+        let reach = |(place, stmt): (usize, &Stmt)| {
+            let own = place + usize::from(matches!(stmt.kind, StmtKind::Call(_, Results::Open)));
+            let declared = stmt.declared().iter().filter(|_| stmt.loop_label().is_none());
+            declared.map(last_use).fold(own, usize::max)
+        };
+        block.iter().enumerate().map(reach).collect()
+    }
+
+    fn outline(&mut self, mut body: Block, block: &mut Block) {
+        let whole = self.program.function(self.id);
+        let (name, span, last_line) = (whole.name.clone(), whole.span, whole.last_line);
+        let mut part = Function { name, span, last_line, ..Function::default() };
+        let mut renamed = HashMap::new();
+        walk(&body, &mut |stmt| {
+            for &local in stmt.declared() {
+                renamed.insert(local, part.add_local(whole.local(local).name.clone()));
+            }
+        });
+        let mut captured = Vec::new();
+        walk_mut(&mut body, &mut |stmt| {
+            stmt.for_each_local_mut(|local| {
+                *local = *renamed.entry(*local).or_insert_with(|| {
+                    let inner = part.add_local(whole.local(*local).name.clone());
+                    captured.push(*local);
+                    part.captures.push(inner);
+                    inner
+                });
+            })
+        });
+        part.body = body;
+        let closure = Op::Closure(self.program.add_function(part), captured);
+        let callee = self.program.functions[self.id.index()].add_local(None);
+        let call = Call::new(callee.into(), Values::default());
+        let kinds =
+            [StmtKind::Let(callee, closure), StmtKind::Call(call, Results::Bind(Vec::new()))];
+        block.extend(kinds.map(|kind| Stmt::new(kind, Span { line: 0, ..span })));
+    }
+}
+
+/// How many of the first statements can move together. The first is at the place `start`.
+fn movable_len(stmts: &[Stmt], reaches: &[usize], start: usize) -> usize {
+    let (mut declared, mut labels) = (HashSet::new(), HashSet::new());
+    let (mut len, mut reach, mut size) = (0, 0, 0);
+    for (index, stmt) in stmts.iter().enumerate() {
+        let mut is_tied = false;
+        walk(std::slice::from_ref(stmt), &mut |inner| {
+            size += 1;
+            declared.extend(inner.declared());
+            labels.extend(inner.label());
+            is_tied |= is_tied_to_function(inner, &declared, &labels);
+            // Results that are open belong with the call before.
+            is_tied |= size == 1 && rest_of(inner).is_some();
+        });
+        reach = reach.max(reaches[index]);
+        if is_tied || size > MAX_PART_SIZE || reach > start + MAX_PART_SIZE {
+            break;
+        }
+        if reach == start + index {
+            len = index + 1;
+        }
+    }
+    len
+}
+
+/// An assignment to an outer variable could move, but would put that variable in a cell.
+fn is_tied_to_function(stmt: &Stmt, declared: &HashSet<LocalId>, labels: &HashSet<Label>) -> bool {
+    match &stmt.kind {
+        StmtKind::Return(_) | StmtKind::TailCall(_) => true,
+        StmtKind::Break(label) | StmtKind::Continue(label) => !labels.contains(label),
+        StmtKind::Assign(local, _) if !declared.contains(local) => true,
+        _ => {
+            let reads_one = matches!(stmt.definition(), Some((_, Op::Vararg(_))));
+            reads_one || rest_of(stmt) == Some(Rest::Varargs)
+        }
+    }
+}
+
+fn rest_of(stmt: &Stmt) -> Option<Rest> {
+    match (stmt.call(), stmt.definition()) {
+        (Some(call), _) => call.args.rest,
+        (_, Some((_, Op::NewTable(table)))) => table.items.rest,
+        _ => None,
+    }
+}
