@@ -79,12 +79,12 @@ fn the_binary_holds_its_modules() {
         ("lib/far.lua", "return 2"),
         ("app/plugins/a.lua", "return ..."),
         ("app/plugins/b/init.lua", "return ..."),
-        ("outside/single.lua", "return ..."),
+        ("out.side/single.lua", "return ..."),
         ("app/from_text.lua", "return 3"),
     ]);
-    let options = "-I lib --include app/plugins --include outside/single.lua";
+    let options = "-I lib --include app/plugins --include out.side/single.lua";
     sandbox.koinec(&format!("build app/main.lua {options}")).is_silent();
-    for folder in ["app", "lib", "outside"] {
+    for folder in ["app", "lib", "out.side"] {
         fs::remove_dir_all(sandbox.path(folder)).unwrap();
     }
     let expected = "1\t./near.lua\n2\tlib/far.lua\nplugins.a\nplugins/a\nplugins.b\nsingle\n3\n";
