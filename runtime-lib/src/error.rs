@@ -95,7 +95,7 @@ pub fn stack_overflow(cx: Cx) -> Thrown {
     if state::strand().handler_depth.get() > 0 {
         return rethrow(literal!("error in error handling").value());
     }
-    fail_at_level(cx, 0, &"stack overflow")
+    fail_in(cx, cx.frames().calls().find(Activation::is_in_script), &"stack overflow")
 }
 
 /// ` (local 'x')`, if the running operation has a name for that operand.

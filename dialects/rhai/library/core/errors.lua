@@ -211,13 +211,8 @@ function exit_1(at, value)
   error({ at = at, message = "the script has exited", value = value, is_exit = true, is_fatal = true }, 0)
 end
 
---- A stack that overflows within a primitive leaves the message without a position.
-function place_overflow(problem)
-  return problem == "stack overflow" and positioned(problem) or problem
-end
-
 function start(main, ...)
-  local succeeded, result = xpcall(main, place_overflow, ...)
+  local succeeded, result = pcall(main, ...)
   if succeeded then return result end
   if is_table(result) and result.is_exit then return result.value end
   error(result, 0)
