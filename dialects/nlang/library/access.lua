@@ -62,10 +62,17 @@ function fail_on_tuple()
   fail("Cannot assign to a tuple element")
 end
 
+--- Adding 1 rounds a number that is nearly whole, such as 0.9999999999999999, to the place of an item.
+---@inline
+function is_safe_offset(index)
+  if index >= 0.0 and index + 1.0 - 1.0 == index then return true end
+  return false
+end
+
 ---@inline
 function get_item(container, key)
   if is_table(container) then
-    if is_float(key) and key >= 0.0 then
+    if is_float(key) and is_safe_offset(key) then
       local item = container[key + 1.0]
       if item ~= nil then return item end
     elseif is_string(key) and layout_of(container) then
@@ -105,7 +112,7 @@ end
 
 ---@inline
 function set_item(container, key, value)
-  if is_float(key) and key >= 0.0 and is_replaceable(container, key + 1.0) then
+  if is_float(key) and is_safe_offset(key) and is_replaceable(container, key + 1.0) then
     container[key + 1.0] = value
     return
   end
