@@ -2,6 +2,7 @@
 
 use crate::{nesting, transfer};
 use koinec_ir::*;
+use std::collections::{BTreeSet, HashMap};
 
 pub fn run(program: &mut Program) {
     let order = nesting::outside_in(program);
@@ -9,17 +10,40 @@ pub fn run(program: &mut Program) {
         .functions
         .iter_mut()
         .for_each(|function| walk_blocks_mut(&mut function.body, &mut drop_dead_code));
+    let places: HashMap<_, _> = order.iter().map(|nested| nested.function).zip(0..).collect();
+    let mut callers = HashMap::<_, Vec<usize>>::new();
+    for (place, nested) in order.iter().enumerate() {
+        walk(&program.function(nested.function).body, &mut |stmt| {
+            if let Some(&Call { target: Target::Known(callee), .. }) = stmt.call() {
+                callers.entry(callee).or_default().push(place);
+            }
+        });
+    }
+
     // Dropping a function's last capture frees its callers from holding it, and so on outwards.
-    let mut has_changed = true;
-    while std::mem::take(&mut has_changed) {
-        for nested in order.iter().rev() {
-            let used = drop_unused_values(program, nested.function);
-            if let Some(parent) = nested.parent.filter(|_| !program.reflective) {
-                has_changed |= drop_unused_captures(program, nested.function, parent, &used);
+    // Inner functions go first, so that a large parent is gone over seldom.
+    let mut pending: BTreeSet<usize> = (0..order.len()).collect();
+    let mut dropped = DroppedCaptures::new();
+    while let Some(place) = pending.pop_last() {
+        let id = order[place].function;
+        trim_closures(&mut program.functions[id.index()].body, &mut dropped);
+        let used = drop_unused_values(program, id);
+        let Some(parent) = order[place].parent.filter(|_| !program.reflective) else { continue };
+        let captures = &mut program.functions[id.index()].captures;
+        let is_kept: Vec<_> = captures.iter().map(|capture| used[capture.index()]).collect();
+        if is_kept.contains(&false) {
+            captures.retain(|capture| used[capture.index()]);
+            dropped.entry(id).or_default().push(is_kept);
+            pending.insert(places[&parent]);
+            if captures.is_empty() {
+                pending.extend(callers.remove(&id).unwrap_or_default());
             }
         }
     }
 }
+
+/// For each time that a function lost captures, which it kept. Its parent has yet to follow.
+type DroppedCaptures = HashMap<FunctionId, Vec<Vec<bool>>>;
 
 fn drop_dead_code(block: &mut Block) {
     for stmt in block.iter_mut() {
@@ -77,26 +101,18 @@ fn sweep(block: &mut Block, used: &mut [bool]) {
     block.reverse();
 }
 
-fn drop_unused_captures(
-    program: &mut Program,
-    id: FunctionId,
-    parent: FunctionId,
-    used: &[bool],
-) -> bool {
-    let captures = &mut program.functions[id.index()].captures;
-    let is_kept: Vec<_> = captures.iter().map(|capture| used[capture.index()]).collect();
-    if !is_kept.contains(&false) {
-        return false;
-    }
-    captures.retain(|capture| used[capture.index()]);
-    walk_mut(&mut program.functions[parent.index()].body, &mut |stmt| {
+fn trim_closures(body: &mut Block, dropped: &mut DroppedCaptures) {
+    let mut trimmed = Vec::new();
+    walk_mut(body, &mut |stmt| {
         if let StmtKind::Let(_, Op::Closure(function, captures))
         | StmtKind::Assign(_, Op::Closure(function, captures)) = &mut stmt.kind
-            && *function == id
         {
-            let mut is_kept = is_kept.iter();
-            captures.retain(|_| is_kept.next() == Some(&true));
+            for is_kept in dropped.get(function).into_iter().flatten() {
+                let mut is_kept = is_kept.iter();
+                captures.retain(|_| is_kept.next() == Some(&true));
+            }
+            trimmed.push(*function);
         }
     });
-    true
+    trimmed.iter().for_each(|function| _ = dropped.remove(function));
 }

@@ -3,20 +3,28 @@
 //! Every type starts empty and grows until nothing changes. A local's own type joins all that it is
 //! ever given. Along each path through a function, what was last assigned or tested narrows it.
 
+mod agenda;
 mod returns;
 mod shortcuts;
 
 use crate::nesting::{self, PerLocal};
 use crate::{built_ins, transfer};
+use agenda::{Agenda, Fact};
 use koinec_ir::rules::{Numbers, Truth};
 use koinec_ir::*;
 use returns::{Returns, bind_open_results, initial_returns};
 use std::collections::HashMap;
+use std::mem::take;
+
+/// Callees are gone over in the middle of their callers, up to this many within each other.
+const MAX_NESTED_CALLEES: usize = 16;
 
 pub fn run(program: &mut Program) {
     let order = nesting::outside_in(program);
+    let origins = nesting::origins(program, &order);
     let mut inference = Inference {
-        origins: nesting::origins(program, &order),
+        agenda: Agenda::new(program, &order, &origins),
+        origins,
         types: PerLocal::new(program, Type::NEVER),
         contents: PerLocal::new(program, if program.reflective { Type::ANY } else { Type::NEVER }),
         signatures: program
@@ -27,7 +35,12 @@ pub fn run(program: &mut Program) {
         returns: program.function_ids().map(|id| initial_returns(program, id)).collect(),
         globals: program.sealed_globals.then(|| defined_globals(program)),
         is_final: false,
-        has_changed: true,
+        bodies: program
+            .functions
+            .iter_mut()
+            .map(|function| Some(take(&mut function.body)))
+            .collect(),
+        depth: 0,
     };
     for nested in &order {
         let (id, function) = (nested.function, program.function(nested.function));
@@ -39,11 +52,11 @@ pub fn run(program: &mut Program) {
             inference.contents[(id, environment)] = Type::ANY;
         }
     }
-    while std::mem::take(&mut inference.has_changed) {
-        for nested in &order {
-            inference
-                .function(nested.function, &mut program.functions[nested.function.index()].body);
-        }
+    while let Some(id) = inference.agenda.pop() {
+        inference.refresh(id);
+    }
+    for (function, body) in program.functions.iter_mut().zip(&mut inference.bodies) {
+        function.body = body.take().unwrap_or_default();
     }
     inference.is_final = true;
     for id in order.iter().map(|nested| nested.function) {
@@ -71,7 +84,10 @@ struct Inference {
     globals: Option<HashMap<Bytes, Type>>,
     /// The types are complete, so code that is not reached can go.
     is_final: bool,
-    has_changed: bool,
+    agenda: Agenda,
+    /// Each is taken out while it is gone over.
+    bodies: Vec<Option<Block>>,
+    depth: usize,
 }
 
 fn defined_globals(program: &Program) -> HashMap<Bytes, Type> {
@@ -83,9 +99,11 @@ fn defined_globals(program: &Program) -> HashMap<Bytes, Type> {
     stmts.filter_map(defined).collect()
 }
 
-fn widen(ty: &mut Type, more: Type, has_changed: &mut bool) {
-    *has_changed |= !more.is(*ty);
+/// Whether the type grew.
+fn widen(ty: &mut Type, more: Type) -> bool {
+    let grows = !more.is(*ty);
     *ty |= more;
+    grows
 }
 
 impl Inference {
@@ -106,6 +124,16 @@ impl Inference {
             // A definition that was not linked.
             _ if self.globals.is_some() && call.callee.ty().is(Type::NIL) => Returns::Never,
             _ => Returns::Anything,
+        }
+    }
+
+    /// Goes over a function if it is stale, and not being gone over already.
+    fn refresh(&mut self, id: FunctionId) {
+        if let Some(mut body) = self.bodies[id.index()].take_if(|_| self.agenda.claim(id)) {
+            self.depth += 1;
+            self.function(id, &mut body);
+            self.depth -= 1;
+            self.bodies[id.index()] = Some(body);
         }
     }
 
@@ -161,7 +189,9 @@ impl Flow<'_> {
     }
 
     fn declare(&mut self, function: FunctionId, local: LocalId, ty: Type) {
-        widen(&mut self.inference.types[(function, local)], ty, &mut self.inference.has_changed);
+        if widen(&mut self.inference.types[(function, local)], ty) {
+            self.inference.agenda.mark(function);
+        }
     }
 
     fn assign(&mut self, local: LocalId, ty: Type, narrowed: &mut Narrowed) {
@@ -171,14 +201,18 @@ impl Flow<'_> {
 
     fn write_cell(&mut self, cell: LocalId, ty: Type) {
         let origin = self.inference.origins[(self.id, cell)];
-        widen(&mut self.inference.contents[origin], ty, &mut self.inference.has_changed);
+        if widen(&mut self.inference.contents[origin], ty) {
+            self.inference.agenda.mark_readers(Fact::Contents(origin));
+        }
     }
 
     fn give(&mut self, more: &Returns) {
         let returns = &mut self.inference.returns[self.id.index()];
         let joined = returns.join(more);
-        self.inference.has_changed |= joined != *returns;
-        *returns = joined;
+        if joined != *returns {
+            *returns = joined;
+            self.inference.agenda.mark_readers(Fact::Results(self.id));
+        }
     }
 
     fn block(&mut self, block: &mut Block, mut path: Path) -> Path {
@@ -248,9 +282,11 @@ impl Flow<'_> {
             }
             StmtKind::Continue(_) => return None,
             StmtKind::SetGlobal { name, value, .. } => {
-                let Inference { globals, has_changed, .. } = &mut *self.inference;
-                if let Some(ty) = globals.as_mut().and_then(|globals| globals.get_mut(name)) {
-                    widen(ty, value.ty(), has_changed);
+                let Inference { globals, agenda, .. } = &mut *self.inference;
+                if let Some(ty) = globals.as_mut().and_then(|globals| globals.get_mut(name))
+                    && widen(ty, value.ty())
+                {
+                    agenda.mark_readers(Fact::Global(name.clone()));
                 }
             }
             StmtKind::Set { .. }
@@ -344,13 +380,17 @@ impl Flow<'_> {
         shortcut: Option<&mut Shortcut>,
         wanted: Option<usize>,
     ) -> Returns {
-        let general = self.inference.returns_of(call);
-        let Target::Known(callee) = call.target else { return general };
+        let Target::Known(callee) = call.target else { return self.inference.returns_of(call) };
         let args = self.list(&call.args);
         for index in 0..self.inference.signatures[callee.index()].0.len() {
             let ty = call.args.fixed.get(index).map_or_else(|| args.get(index), Operand::ty);
             self.declare(callee, self.inference.signatures[callee.index()].0[index], ty);
         }
+        // Otherwise a long run of calls would advance by only one call on each pass.
+        if self.inference.depth < MAX_NESTED_CALLEES {
+            self.inference.refresh(callee);
+        }
+        let general = self.inference.returns_of(call);
         match shortcut {
             Some(shortcut) => self.inference.shortcut(shortcut, &call.args.fixed, &general, wanted),
             None => general,
