@@ -299,3 +299,15 @@ function before_change(object, key)
   end
   if object["\255^"] and INHERITED.changes[key] then forget_changed(key) end
 end
+
+--- Finishes a large literal, whose objects come with the numbers of their layouts. 0 stands for `null`.
+---@param layouts Layout[]
+function complete_data(value, layouts)
+  local number = value["\255@"]
+  if number == 0 then return NULL end
+  for key, member in pairs(value) do
+    if is_table(member) then value[key] = complete_data(member, layouts) end
+  end
+  if number then value["\255@"] = layouts[number] end
+  return value
+end

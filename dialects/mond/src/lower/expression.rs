@@ -159,6 +159,9 @@ impl Lowerer<'_, '_> {
             ExprKind::Global => self.call("whole_global", [], span),
             ExprKind::Name(ref name) => self.named(id, name.as_bytes()),
             ExprKind::Field(_, ref name) => self.named(id, name),
+            ExprKind::Array(_) | ExprKind::Object(_) if self.is_large_data(id) => {
+                self.data(id, span)
+            }
             ExprKind::Array(ref items) => {
                 let items = items.iter().map(|&item| self.value(item)).collect();
                 self.array(items, span)
@@ -227,15 +230,29 @@ impl Lowerer<'_, '_> {
     }
 
     fn object(&mut self, members: &[(Text, ExprId)], span: Span) -> Operand {
-        let mut entries: Vec<_> =
-            members.iter().map(|(key, value)| (string(key), self.value(*value))).collect();
+        let (keys, values): (Vec<_>, _) =
+            members.iter().map(|(key, value)| (key.clone(), self.value(*value))).unzip();
+        let layout = self.layout(&keys);
+        self.object_table(&keys, values, layout, span)
+    }
+
+    pub(super) fn layout(&mut self, keys: &[Text]) -> Operand {
+        self.builder.resolve(self.layouts[keys]).into()
+    }
+
+    pub(super) fn object_table(
+        &mut self,
+        keys: &[Text],
+        members: Vec<Operand>,
+        layout: Operand,
+        span: Span,
+    ) -> Operand {
+        let mut entries: Vec<_> = keys.iter().map(string).zip(members).collect();
         // Of two members with one key, the later counts.
         let mut seen = HashSet::new();
         entries.reverse();
         entries.retain(|(key, _)| seen.insert(key.as_string().cloned()));
-        let keys: Vec<_> = members.iter().map(|(key, _)| key.clone()).collect();
-        let layout = self.builder.resolve(self.layouts[&keys[..]]);
-        entries.push((string(LAYOUT_KEY), layout.into()));
+        entries.push((string(LAYOUT_KEY), layout));
         entries.reverse();
         self.table(entries, values([]), span)
     }

@@ -3,6 +3,7 @@
 mod assignment;
 mod call;
 mod condition;
+mod data;
 mod expression;
 mod function;
 mod loops;
