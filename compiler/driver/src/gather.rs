@@ -180,7 +180,9 @@ impl<'a> Gatherer<'a> {
             externs: self.roots.externs.to_vec(),
         };
         self.lower(&request, vital).map_err(|mut errors| {
-            if let (Some(first), Err(_)) = (errors.first_mut(), str::from_utf8(&text)) {
+            if let (Some(first), Err(_)) = (errors.first_mut(), str::from_utf8(&text))
+                && !first.message.contains("--encoding")
+            {
                 first.notes.push("the file is not UTF-8: --encoding names another encoding".into());
             }
             errors

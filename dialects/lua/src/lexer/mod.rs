@@ -83,7 +83,7 @@ impl Lexer<'_, '_> {
             self.offset = BYTE_ORDER_MARK.len();
         }
         if self.eat(b'#') {
-            self.eat_while(|byte| byte != b'\n');
+            self.eat_while(|byte| byte != b'\n' && byte != b'\r');
         }
     }
 

@@ -240,7 +240,8 @@ impl<'s> Lexer<'s, '_, '_> {
             return RESERVED.contains(&word);
         }
         let end = self.position;
-        let is_called = self.skip_blanks() && self.rest().starts_with(['(', '!']);
+        // A full-width bracket gets an error of its own.
+        let is_called = self.skip_blanks() && self.rest().starts_with(['(', '!', '（']);
         self.position = end;
         match self.previous() {
             Some(Token::Word("fn" | "::")) => true,
