@@ -31,11 +31,13 @@ pub fn emit_library(guest: &Guest, parameters: &[String]) -> String {
         #![forbid(unsafe_code)]
 
         pub use koinec_script;
-        use koinec_script::__private::serde::{Serialize, de::DeserializeOwned};
+        use koinec_script::__private::serde;
 
         #[doc = #summary]
         #[allow(non_snake_case, clippy::too_many_arguments)]
-        pub fn run<T: DeserializeOwned>(#(#names: impl Serialize),*) -> koinec_script::Result<T> {
+        pub fn run<T: serde::de::DeserializeOwned>(
+            #(#names: impl serde::Serialize),*
+        ) -> koinec_script::Result<T> {
             compiled::PROGRAM.evaluate([#((#parameters, &mut compiled::Data(&#names))),*])
         }
 

@@ -13,37 +13,23 @@ mod names;
 mod parse;
 mod token;
 
-use koinec_common::SourceText;
+use koinec_common::{NO_MODULES, SourceText, library, linked_dialect};
 use koinec_ir::{Diagnostic, Dialect, Lowered, ModuleSearch, Program, Request};
 
-macro_rules! library {
-    ($($name:literal)*) => {
-        &[$((concat!($name, ".lua"), include_str!(concat!("../library/", $name, ".lua")))),*]
-    };
-}
-
 pub static DIALECT: Dialect = Dialect {
-    name: "aardio",
-    extensions: &["aardio"],
-    lower: lower_source,
     modules: ModuleSearch {
         relative_templates: &["lib/?.aardio", "lib/?/_.aardio"],
         folder_templates: &["?.aardio", "?/_.aardio"],
-        variables: &[],
-        default_templates: &[],
-        foreign_templates: &[],
-        built_in: &[],
+        ..NO_MODULES
     },
-    intrinsics: &[],
     definitions: library!(
         "buffer" "console" "equality" "fiber" "host" "io" "json" "loading" "math" "members"
         "metatables" "numbers" "operators" "pattern" "pattern_items" "program" "property" "reserved"
         "size64" "string" "string_escapes" "string_format" "string_patterns" "string_unicode"
         "table_arrays" "table_entries" "table_text" "time" "time_text" "values"
     ),
-    distinguishes_integers: false,
-    library: "koinec-host-library",
     loader: "koinec-aardio-loader",
+    ..linked_dialect("aardio", &["aardio"], lower_source)
 };
 
 fn lower_source(program: &mut Program, request: &Request) -> Result<Lowered, Vec<Diagnostic>> {

@@ -25,6 +25,9 @@ pub const RESERVED_FUNCTIONS: &[&str] = &[
     "type",
 ];
 
+/// The members of `global` that are neither reserved nor libraries.
+pub const OTHER_GLOBALS: &[&str] = &["_ARGV", "gcdata", "import", "print", "publish", "subscribe"];
+
 /// The libraries that need no import, each with its definition.
 pub const GLOBAL_LIBRARIES: &[(&str, &str)] = &[
     ("fiber", "Fiber"),

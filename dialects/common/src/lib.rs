@@ -3,11 +3,13 @@
 //! | stage | item | job |
 //! | --- | --- | --- |
 //! | build | [`grammar_build_script!`] | generates the parser from `src/grammar.lalrpop` |
+//! | build | [`linked_dialect`], [`library!`] | describe a dialect whose library is written in Lua |
 //! | read | [`SourceText`] | checks for UTF-8, and turns byte offsets into spans |
 //! | lex | [`lookalike_note`] | names smart quotes, non-breaking spaces and the like |
 //! | parse | [`Errors`] | collects diagnostics, and words the parser's failures |
 //! | parse | [`Arena`] | holds a tree that drops without recursion |
 //! | resolve | [`suggestion`] | finds the name that was probably meant |
+//! | resolve | [`UnknownNames`] | warns of slips where an undefined name is no compile error |
 //! | lower | [`Depth`], [`unchain`] | keep a walk of the tree within the stack |
 //! | lower | [`Emit`] | calls the dialect's library, and builds branches |
 //!
@@ -20,19 +22,23 @@
 //! [`Emit::labelled`].
 #![doc(hidden)]
 
+mod dialect;
 mod emit;
 mod errors;
 mod lookalike;
 mod source;
 mod suggest;
 mod tree;
+mod unknown;
 
+pub use dialect::{NO_MODULES, linked_dialect};
 pub use emit::{Emit, boolean, float, integer, string, values};
 pub use errors::{Errors, Expectations, Failure};
 pub use lookalike::lookalike_note;
 pub use source::SourceText;
 pub use suggest::suggestion;
 pub use tree::{Arena, Depth, Id, MAX_DEPTH, pushed, unchain};
+pub use unknown::UnknownNames;
 
 /// The whole of a front end's `build.rs`, which needs `lalrpop` and this package as build
 /// dependencies. The parser is `grammar.rs` in `OUT_DIR`, and dependants are told so.

@@ -12,37 +12,18 @@ mod parse;
 mod resolve;
 mod token;
 
-use koinec_common::SourceText;
+use koinec_common::{NO_MODULES, SourceText, library, linked_dialect};
 use koinec_ir::{Diagnostic, Dialect, Lowered, ModuleSearch, Program, Request, SourceId};
 use resolve::Surroundings;
 
-macro_rules! library {
-    ($($name:literal)*) => {
-        &[$((concat!($name, ".lua"), include_str!(concat!("../library/", $name, ".lua")))),*]
-    };
-}
-
 pub static DIALECT: Dialect = Dialect {
-    name: "mond",
-    extensions: &["mnd"],
-    lower: lower_source,
-    modules: ModuleSearch {
-        relative_templates: &["*", "*.mnd"],
-        folder_templates: &[],
-        variables: &[],
-        default_templates: &[],
-        foreign_templates: &[],
-        built_in: &[],
-    },
-    intrinsics: &[],
+    modules: ModuleSearch { relative_templates: &["*", "*.mnd"], ..NO_MODULES },
     definitions: library!(
         "access" "arguments" "arithmetic" "arrays" "bits" "calls" "char" "comparison" "errors" "format"
         "globals" "host" "json" "math" "modules" "object_methods" "objects" "random" "sequences"
         "serialize" "string_methods" "text" "unicode" "values"
     ),
-    distinguishes_integers: false,
-    library: "koinec-host-library",
-    loader: "koinec-host-library",
+    ..linked_dialect("mond", &["mnd"], lower_source)
 };
 
 fn lower_source(program: &mut Program, request: &Request) -> Result<Lowered, Vec<Diagnostic>> {

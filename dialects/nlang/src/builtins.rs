@@ -101,6 +101,10 @@ const OTHER_METHODS: &str = "cancel catch char charAt concat count endsWith entr
     length map onCancel peek reduce repeat replace slice some split startsWith substring then \
     toLowerCase toString toUpperCase trim values";
 
+pub fn names<'n>() -> impl Iterator<Item = &'n str> {
+    BUILTINS.iter().map(|builtin| builtin.name)
+}
+
 pub fn find(name: &str) -> Option<&'static Builtin> {
     BUILTINS.iter().find(|builtin| builtin.name == name)
 }

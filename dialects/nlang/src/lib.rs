@@ -12,36 +12,16 @@ mod parse;
 mod resolve;
 mod token;
 
-use koinec_common::{Errors, SourceText};
-use koinec_ir::{Diagnostic, Dialect, Lowered, ModuleSearch, Program, Request};
-
-macro_rules! library {
-    ($($name:literal)*) => {
-        &[$((concat!($name, ".lua"), include_str!(concat!("../library/", $name, ".lua")))),*]
-    };
-}
+use koinec_common::{Errors, SourceText, library, linked_dialect};
+use koinec_ir::{Diagnostic, Dialect, Lowered, Program, Request};
 
 pub static DIALECT: Dialect = Dialect {
-    name: "nlang",
-    extensions: &["nls"],
-    lower: lower_source,
-    modules: ModuleSearch {
-        relative_templates: &[],
-        folder_templates: &[],
-        variables: &[],
-        default_templates: &[],
-        foreign_templates: &[],
-        built_in: &[],
-    },
-    intrinsics: &[],
     definitions: library!(
         "access" "arrays" "characters" "date" "display" "embedding" "equality" "events" "macros"
         "math" "methods" "objects" "operators" "promises" "sequences" "stage" "statements"
         "strings" "terminal" "text" "values"
     ),
-    distinguishes_integers: false,
-    library: "koinec-host-library",
-    loader: "koinec-host-library",
+    ..linked_dialect("nlang", &["nls"], lower_source)
 };
 
 fn lower_source(program: &mut Program, request: &Request) -> Result<Lowered, Vec<Diagnostic>> {
@@ -54,5 +34,7 @@ fn lower_source(program: &mut Program, request: &Request) -> Result<Lowered, Vec
     let resolution = resolve::resolve(&ast, request, &mut errors);
     errors.check()?;
     let function = lower::lower(program, &ast, &resolution, request);
-    Ok(Lowered { warnings: resolution.warnings, ..Lowered::new(function) })
+    let mut warnings = resolution.warnings;
+    warnings.extend(resolution.unset_names.warnings(source.text, builtins::names()));
+    Ok(Lowered { warnings, ..Lowered::new(function) })
 }

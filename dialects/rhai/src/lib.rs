@@ -12,26 +12,15 @@ mod parse;
 mod resolve;
 mod survey;
 
-use koinec_common::{Errors, SourceText};
+use koinec_common::{Errors, NO_MODULES, SourceText, linked_dialect};
 use koinec_ir::{Diagnostic, Dialect, Lowered, ModuleSearch, Program, Request, SourceId, Span};
 
 pub static DIALECT: Dialect = Dialect {
-    name: "rhai",
-    extensions: &["rhai"],
-    lower: lower_source,
-    modules: ModuleSearch {
-        relative_templates: &["*.rhai"],
-        folder_templates: &[],
-        variables: &[],
-        default_templates: &[],
-        foreign_templates: &[],
-        built_in: &[],
-    },
-    intrinsics: &[],
+    modules: ModuleSearch { relative_templates: &["*.rhai"], ..NO_MODULES },
     definitions: library::FILES,
     distinguishes_integers: true,
-    library: "koinec-host-library",
     loader: "koinec-rhai-loader",
+    ..linked_dialect("rhai", &["rhai"], lower_source)
 };
 
 /// What a piece of code is to the program.

@@ -3,22 +3,18 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::LazyLock;
 
-macro_rules! files {
-    ($($name:literal)*) => { &[$(($name, include_str!(concat!("../library/", $name)))),*] };
-}
-
-pub const FILES: &[(&str, &str)] = files! {
-    "core/appending.lua" "core/arithmetic.lua" "core/comparison.lua" "core/errors.lua"
-    "core/host.lua" "core/indexing.lua" "core/loops.lua"
-    "core/pointers.lua" "core/scopes.lua" "core/tags.lua" "core/units.lua"
-    "core/values.lua" "packages/arguments.lua" "packages/arrays.lua"
-    "packages/bit_fields.lua" "packages/blobs.lua" "packages/bytes.lua"
-    "packages/containers.lua" "packages/decimal_math.lua" "packages/decimals.lua"
-    "packages/float_text.lua" "packages/functions.lua" "packages/iterators.lua"
-    "packages/json.lua" "packages/maps.lua" "packages/math.lua"
-    "packages/naturals.lua" "packages/numbers.lua" "packages/printing.lua"
-    "packages/sequences.lua" "packages/sorting.lua" "packages/strings.lua"
-    "packages/time.lua" "packages/unicode.lua"
+pub const FILES: &[(&str, &str)] = koinec_common::library! {
+    "core/appending" "core/arithmetic" "core/comparison" "core/errors"
+    "core/host" "core/indexing" "core/loops"
+    "core/pointers" "core/scopes" "core/tags" "core/units"
+    "core/values" "packages/arguments" "packages/arrays"
+    "packages/bit_fields" "packages/blobs" "packages/bytes"
+    "packages/containers" "packages/decimal_math" "packages/decimals"
+    "packages/float_text" "packages/functions" "packages/iterators"
+    "packages/json" "packages/maps" "packages/math"
+    "packages/naturals" "packages/numbers" "packages/printing"
+    "packages/sequences" "packages/sorting" "packages/strings"
+    "packages/time" "packages/unicode"
 };
 
 /// The built-ins that may call their argument.

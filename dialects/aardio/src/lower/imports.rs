@@ -3,8 +3,8 @@
 use super::Lowerer;
 use crate::ast::{ExprId, Name};
 use crate::names::*;
-use koinec_common::{Emit, string};
-use koinec_ir::{Bytes, FunctionId, Import, Lowered, Operand, Span};
+use koinec_common::{Emit, UnknownNames, string};
+use koinec_ir::{Bytes, Diagnostic, FunctionId, Import, Lowered, Operand, Span};
 use std::collections::BTreeSet;
 
 #[derive(Default)]
@@ -16,9 +16,21 @@ pub struct Needs {
     /// Of functions that compile text, other than in calls with a literal.
     pub compiling_mentions: usize,
     observes_lifetimes: bool,
+    /// The globals that the source reads and never assigns.
+    pub unknown: UnknownNames,
 }
 
 impl Needs {
+    /// For the main script. Other code than its own could define any name.
+    pub fn misspellings(&self, text: &str) -> Vec<Diagnostic> {
+        if !self.imports.is_empty() || self.compiling_mentions > 0 {
+            return Vec::new();
+        }
+        let libraries = GLOBAL_LIBRARIES.iter().map(|&(name, _)| name);
+        let functions = RESERVED_FUNCTIONS.iter().chain(OTHER_GLOBALS).copied();
+        self.unknown.warnings(text, libraries.chain(functions))
+    }
+
     pub fn complete(self, function: FunctionId) -> Lowered {
         let Needs { imports, files, observes_lifetimes, .. } = self;
         let needs_loader = self.compiling_mentions > 0;

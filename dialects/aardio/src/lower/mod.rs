@@ -43,7 +43,9 @@ pub fn lower(
     lowerer.chunk(&request.parameters, chunk);
     lowerer.mention_needs(source.span(0..0));
     shared.errors.check()?;
-    Ok(shared.needs.complete(shared.builder.finish()))
+    let is_main = request.is_file && request.source.0 == 0;
+    let warnings = if is_main { shared.needs.misspellings(source.text) } else { Vec::new() };
+    Ok(Lowered { warnings, ..shared.needs.complete(shared.builder.finish()) })
 }
 
 /// What a source shares with the literal texts that it compiles.

@@ -101,9 +101,14 @@ impl<'a> Lowerer<'a, '_> {
             ("global", _) => Place::Fixed(name.clone(), self.globals(span)),
             _ if is_global_constant(name)
                 || self.constants.contains(name)
-                || self.is_extern(name)
-                || self.binding("self").is_none() =>
+                || self.is_extern(name) =>
             {
+                self.global_place(name, span)
+            }
+            _ if self.binding("self").is_none() => {
+                if self.literal.is_none() && !self.is_own(name) {
+                    self.shared.needs.unknown.note(name, span);
+                }
                 self.global_place(name, span)
             }
             _ => {

@@ -42,6 +42,7 @@ pub struct Resolution<'s> {
     /// `Host.choose` may be called under another name.
     pub choose_escapes: bool,
     pub warnings: Vec<Diagnostic>,
+    pub unset_names: koinec_common::UnknownNames,
 }
 
 pub struct Binding {
@@ -171,6 +172,7 @@ pub fn resolve<'s>(ast: &Ast<'s>, request: &'s Request, errors: &mut Errors) -> 
         macros: HashMap::new(),
         builtin_keys: builtin_keys(ast),
         receivers_of_commands: Vec::new(),
+        reads: Vec::new(),
     };
     for (names, origin) in
         [(&request.externs, Origin::Extern), (&request.parameters, Origin::Argument)]
@@ -182,6 +184,7 @@ pub fn resolve<'s>(ast: &Ast<'s>, request: &'s Request, errors: &mut Errors) -> 
     }
     resolver.story();
     resolver.settle_variables();
+    resolver.note_unset_names();
     resolver.warn_of_unset_receivers();
     resolver.problems.into_iter().for_each(|problem| errors.push(problem));
     resolver.resolution
@@ -203,6 +206,7 @@ struct Resolver<'a, 's> {
     macros: HashMap<&'s str, Vec<Macro<'s>>>,
     builtin_keys: HashSet<&'static str>,
     receivers_of_commands: Vec<ExprId<'s>>,
+    reads: Vec<(ExprId<'s>, &'s str)>,
 }
 
 /// The statements of one function of the IR.

@@ -5,6 +5,7 @@ use crate::ast::{Binder, Block, ExprId, StmtKind, Target, Unpacked};
 use crate::builtins;
 use crate::token::keyword;
 use koinec_ir::{Span, Variable};
+use std::collections::HashSet;
 
 impl<'s> Resolver<'_, 's> {
     pub(super) fn new_variable(&mut self, name: &'s str, origin: Origin) -> Variable {
@@ -83,7 +84,19 @@ impl<'s> Resolver<'_, 's> {
         self.resolution[variable].escapes |= !receivers.is_empty();
         self.note_use(variable, false);
         self.resolution.bindings.insert(id.index(), Binding { variable, receivers });
+        self.reads.push((id, name));
         variable
+    }
+
+    /// The heads of commands get a warning of their own.
+    pub(super) fn note_unset_names(&mut self) {
+        let heads: HashSet<_> = self.receivers_of_commands.iter().map(|id| id.index()).collect();
+        for (id, name) in std::mem::take(&mut self.reads) {
+            if self.resolution.is_unset(id) && !heads.contains(&id.index()) {
+                let span = self.span(id);
+                self.resolution.unset_names.note(name, span);
+            }
+        }
     }
 
     fn receivers(&mut self, name: &str) -> Vec<Variable> {

@@ -131,6 +131,9 @@ impl<'s> Lowerer<'_, 's, '_> {
             }
             Some(built_in) => self.change_first(built_in, variable, args, here),
             None => {
+                if !is_extern && !dispatch.elsewhere {
+                    self.note_unknown(name, here);
+                }
                 let definition = if is_extern { "call_extern" } else { "missing" };
                 self.run(definition, [string(name)].into_iter().chain(operands(args)), here)
             }

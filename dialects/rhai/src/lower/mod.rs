@@ -115,7 +115,15 @@ pub fn lower(
     lowerer.functions = ast.functions.iter().map(|_| lowerer.new_variable()).collect();
     lowerer.top_level();
     let function = lowerer.builder.finish();
-    Lowered { imports: needs.imports, needs_loader: needs.loader, ..Lowered::new(function) }
+    let built_in = crate::library::built_ins().map(|built_in| built_in.name);
+    let of_host = setting.request.parameters.iter().map(String::as_str);
+    let warnings = needs.unknown.warnings(source.text, built_in.chain(of_host));
+    Lowered {
+        imports: needs.imports,
+        needs_loader: needs.loader,
+        warnings,
+        ..Lowered::new(function)
+    }
 }
 
 impl<'p> Emit<'p> for Lowerer<'_, '_, 'p> {
@@ -130,6 +138,12 @@ fn column(text: &str, offset: usize) -> usize {
 }
 
 impl<'s> Lowerer<'_, 's, '_> {
+    fn note_unknown(&mut self, name: &str, here: Here) {
+        if self.setting.role != Role::Text {
+            self.needs.unknown.note(name, here.span);
+        }
+    }
+
     fn position(&self, offset: usize) -> Here {
         let own_span = self.source.span(offset..offset);
         let source = if self.setting.role == Role::Text { TEXT_SOURCE } else { self.source.id.0 };

@@ -15,6 +15,7 @@ use std::collections::BTreeSet;
 pub struct Needs {
     pub imports: Vec<Import>,
     pub loader: bool,
+    pub unknown: koinec_common::UnknownNames,
     has_computed_import: bool,
 }
 

@@ -73,7 +73,10 @@ impl<'s> Lowerer<'_, 's, '_> {
             }
             Binding::Function => Root::Constant(self.run("pointer_to", [string(name)], here), name),
             Binding::Extern => Root::Temporary(self.call("read_extern", [string(name)], here.span)),
-            Binding::Unknown => Root::Temporary(self.run("no_variable", [string(name)], here)),
+            Binding::Unknown => {
+                self.note_unknown(name, here);
+                Root::Temporary(self.run("no_variable", [string(name)], here))
+            }
         };
         Place::new(root, here)
     }
