@@ -73,18 +73,12 @@ fn standard_input_is_called_stdin() {
 }
 
 #[test]
-fn an_oversized_source_is_refused() {
-    let sandbox = Sandbox::with(&[]);
-    File::create(sandbox.path("huge.lua")).unwrap().set_len(1 << 30).unwrap();
-    sandbox.koinec("check huge.lua").says(1, "64 MiB at most");
-}
-
-#[test]
 fn check_warns_of_what_must_fail_in_every_dialect() {
     let scripts = [
         ("a.lua", "local count\nprint(count + 1)\n"),
         ("a.rhai", "let flag = true;\nprint(flag - 1);\n"),
         ("a.aardio", "var count = null;\nprint(count * 2);\n"),
+        ("a.mnd", "var count;\nprintLn(count * 2);\n"),
         ("a.nls", "set flag true\nconsole.log(flag - 1)\n"),
     ];
     let sandbox = Sandbox::with(&scripts);

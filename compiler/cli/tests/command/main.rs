@@ -4,7 +4,12 @@
 
 mod cache;
 mod diagnostics;
+mod dialects;
+mod everyday;
+mod limits;
+mod manual;
 mod modules;
+mod mutations;
 mod outputs;
 mod running;
 mod sandbox;

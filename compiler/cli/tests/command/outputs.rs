@@ -2,6 +2,7 @@
 
 use crate::sandbox::{Finish, HELLO, Sandbox};
 use std::os::unix::fs::symlink;
+use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::Command;
 
@@ -39,6 +40,41 @@ fn a_failed_build_leaves_the_earlier_output() {
     let sandbox = Sandbox::with(&[("bad.lua", "x ="), ("bad", "an earlier build")]);
     sandbox.koinec("build bad.lua").says(1, "bad.lua:1");
     assert_eq!(sandbox.read("bad"), "an earlier build");
+}
+
+#[test]
+fn a_full_disk_leaves_the_earlier_output_and_the_next_build_works() {
+    let sandbox = Sandbox::with(&[("a.lua", HELLO)]);
+    let without_room =
+        || sandbox.command_after("trap '' XFSZ; ulimit -f 8", "build a.lua").finish();
+    sandbox.koinec("build a.lua").is_silent();
+    without_room().says(1, "cannot write a");
+    sandbox.write("a.lua", format!("print('{}' and 'changed')", sandbox.path("").display()));
+    assert_eq!(without_room().status, Some(1));
+    sandbox.run_elsewhere("a").prints("hello\n");
+    assert_eq!(std::fs::read_dir(sandbox.path("")).unwrap().count(), 2);
+
+    sandbox.koinec("build a.lua").is_silent();
+    sandbox.run_elsewhere("a").prints("changed\n");
+}
+
+#[test]
+fn a_killed_build_leaves_the_earlier_output_and_the_next_build_works() {
+    let sandbox = Sandbox::with(&[("a.lua", HELLO), ("a", "an earlier build")]);
+    // The first time, the linker kills the build's own process group once it has written a binary.
+    let once = format!(
+        "cc \"$@\" && if mkdir '{}' 2>&-; then kill -KILL 0; fi",
+        sandbox.path("killed").display()
+    );
+    let linker = sandbox.write_shell_script("linker", &once);
+    let build = || {
+        let flags = format!("-Clinker={}", linker.display());
+        sandbox.command("build a.lua").env("KOINEC_RUSTFLAGS", flags).process_group(0).finish()
+    };
+    assert_eq!(build().status, None);
+    assert_eq!(sandbox.read("a"), "an earlier build");
+    build().is_silent();
+    sandbox.run_elsewhere("a").prints("hello\n");
 }
 
 #[test]

@@ -6,6 +6,8 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use tempfile::TempDir;
 
+const KOINEC: &str = env!("CARGO_BIN_EXE_koinec");
+
 pub const HELLO: &str = "print('hello')";
 
 pub struct Sandbox(TempDir);
@@ -39,7 +41,17 @@ impl Sandbox {
 
     /// koinec with these arguments, separated by spaces, and the cache that all tests share.
     pub fn command(&self, arguments: &str) -> Command {
-        let mut koinec = Command::new(env!("CARGO_BIN_EXE_koinec"));
+        self.complete(Command::new(KOINEC), arguments)
+    }
+
+    /// The same, in a shell that has run `setup`.
+    pub fn command_after(&self, setup: &str, arguments: &str) -> Command {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &format!("{setup}; exec \"$0\" \"$@\""), KOINEC]);
+        self.complete(shell, arguments)
+    }
+
+    fn complete(&self, mut koinec: Command, arguments: &str) -> Command {
         koinec.args(arguments.split_whitespace()).current_dir(self.0.path());
         koinec.env("KOINEC_CACHE_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("koinec-cache"));
         koinec.env_remove("LUA_PATH").env_remove("LUA_PATH_5_4").env_remove("KOINEC_RUSTFLAGS");

@@ -30,6 +30,20 @@ fn an_old_rustc_is_refused() {
 }
 
 #[test]
+fn another_toolchain_uses_nothing_that_the_last_one_built() {
+    let sandbox = Sandbox::with(&[("a.lua", HELLO)]);
+    sandbox.koinec("run a.lua").prints("hello\n");
+    let without_cargo = |rustc: &Path| {
+        sandbox.command("run a.lua").env("RUSTC", rustc).env("CARGO", "absent/cargo").finish()
+    };
+    let same = sandbox.write_shell_script("same", "rustc \"$@\"");
+    without_cargo(&same).prints("hello\n");
+    let newer =
+        sandbox.write_shell_script("newer", "rustc \"$@\" | sed 's/^release: 1/release: 2/'");
+    without_cargo(&newer).says(1, "cannot find absent/cargo");
+}
+
+#[test]
 fn a_missing_linker_gets_install_instructions() {
     let sandbox = Sandbox::with(&[("a.lua", HELLO)]);
     let ended = sandbox.command("build a.lua").env("KOINEC_RUSTFLAGS", "-C linker=absent").finish();

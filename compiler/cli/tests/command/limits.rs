@@ -1,0 +1,117 @@
+//! What lies past the limits of `docs/limits.md`, with 1 GB of memory.
+
+use crate::dialects::DIALECTS;
+use crate::sandbox::{Ended, Finish, Sandbox};
+use std::fs::File;
+
+fn capped(sandbox: &Sandbox, arguments: &str) -> Ended {
+    sandbox.command_after("ulimit -v 1000000", arguments).finish()
+}
+
+fn interpret(file: &str, text: &str) -> Ended {
+    capped(&Sandbox::with(&[(file, text)]), &format!("run --interpret {file}"))
+}
+
+#[test]
+fn an_oversized_source_is_refused() {
+    let sandbox = Sandbox::with(&[]);
+    for file in DIALECTS.map(|dialect| dialect.file()) {
+        File::create(sandbox.path(&file)).unwrap().set_len(1 << 31).unwrap();
+        capped(&sandbox, &format!("check {file}")).says(1, "64 MiB at most");
+    }
+}
+
+#[test]
+fn deep_nesting_is_refused() {
+    for dialect in &DIALECTS {
+        let (open, close) = dialect.list;
+        let run = |depth| {
+            let value = format!("{}1{}", open.repeat(depth), close.repeat(depth));
+            interpret(&dialect.file(), &dialect.declare("a", &value))
+        };
+        run(150).is_silent();
+        run(20_000).says(1, &format!("{}:1: ", dialect.file())).says(1, "(limit is ");
+    }
+}
+
+#[test]
+fn imports_nest_a_thousand_deep() {
+    const DEPTH: usize = 1000;
+    let imports = [
+        ("", "require 'NEXT'"),
+        ("", "import \"NEXT\" as next;"),
+        ("lib/", "import NEXT;"),
+        ("", "import NEXT;"),
+    ];
+    for (dialect, (folder, import)) in DIALECTS.iter().zip(imports) {
+        let import = |number: usize| import.replace("NEXT", &format!("M{number}"));
+        let sandbox = Sandbox::with(&[(&dialect.file(), &import(1))]);
+        for number in 1..=DEPTH {
+            let mut text = if number < DEPTH { import(number + 1) } else { dialect.print("7") };
+            if dialect.name == "aardio" {
+                text += &format!("namespace M{number} {{}}");
+            }
+            sandbox.write(&format!("{folder}M{number}.{}", dialect.extension), text);
+        }
+        capped(&sandbox, &format!("run --interpret {}", dialect.file())).prints("7\n");
+    }
+}
+
+#[test]
+fn a_large_mond_literal_is_data_and_means_the_same() {
+    let items = "{ b: null, a: [undefined, { c: true }], b: null }, {}, 'x', ".repeat(500);
+    let script = format!(
+        "var d = [{items}]; d[0].z = 1;
+        printLn(d.length(), ' ', d[3].b == null, ' ', d[3].a[1].c, ' ', d[2]);
+        foreach (var pair in d[0]) print(pair.key); foreach (var pair in d[3]) print(pair.key);"
+    );
+    let sandbox = Sandbox::with(&[("a.mnd", &script)]);
+    sandbox.koinec("run --interpret a.mnd").prints("1500 true true x\nbazba");
+    sandbox.koinec("run a.mnd").prints("1500 true true x\nbazba");
+    let ir = sandbox.koinec("emit --to ir a.mnd").out;
+    assert!(ir.lines().filter(|line| line.contains("[\"c\"]")).count() < 5);
+}
+
+#[test]
+fn a_stack_overflow_has_a_file_and_line() {
+    let scripts = [
+        ("a.lua", "\nlocal function f(n) return 1 + f(n + 1) end f(1)"),
+        (
+            "a.lua",
+            "\nprint(setmetatable({}, { __tostring = function(t) return (tostring(t)) end }))",
+        ),
+        ("a.rhai", "\nfn f(n) { 1 + f(n + 1) } f(1);"),
+        ("a.rhai", "let a = []; for i in 0..500000 { a = [a]; }\nprint(a);"),
+        ("a.rhai", "let a = []; let b = []; for i in 0..500000 { a = [a]; b = [b]; }\na == b;"),
+        ("a.aardio", "\nf = function(n){ return 1 + f(n + 1) }; f(1)"),
+        ("a.aardio", "var a = {}; for(i = 1; 500000) a = {a};\ntable.clone(a)"),
+        ("a.mnd", "\nfun f(n) { return 1 + f(n + 1); } f(1);"),
+        ("a.nls", "\nfunction f(n) { return 1 + f(n + 1) }; f(1)"),
+        ("a.nls", "set a [], b []; loop 500000 times { set a [a], b [b] }\nconsole.log(a is b)"),
+        ("a.nls", "set a []; loop 500000 times { set a [a] }\nconsole.log(a)"),
+    ];
+    for (file, text) in scripts {
+        interpret(file, text).says(1, &format!("{file}:2: ")).says(1, "tack overflow");
+    }
+}
+
+#[test]
+fn deep_data_is_collected() {
+    let script = "local a = {} for _ = 1, 1000000 do a = { a } end collectgarbage() print(#a)";
+    interpret("a.lua", script).prints("1\n");
+}
+
+#[test]
+fn running_out_of_memory_is_reported() {
+    let scripts = [
+        ("a.lua", "local s = 'x' while true do s = s .. s end"),
+        ("a.lua", "local a = {} while true do a[#a + 1] = ('x'):rep(100000) end"),
+        ("a.rhai", "let s = \"x\"; loop { s += s; }"),
+        ("a.aardio", "var s = \"x\"; while(true) s = s ++ s;"),
+        ("a.mnd", "var s = \"x\"; while (true) s += s;"),
+        ("a.nls", "set s \"x\"; while true { set s s + s }"),
+    ];
+    for (file, text) in scripts {
+        interpret(file, text).says(1, "not enough memory");
+    }
+}
