@@ -10,6 +10,7 @@ use std::collections::{HashMap, HashSet};
 const MAX_FUNCTION_SIZE: usize = 1000;
 const MAX_PART_SIZE: usize = 300;
 const MIN_PART_SIZE: usize = 12;
+const MAX_RECORD_SIZE: usize = 32;
 
 pub fn run(program: &mut Program) {
     for id in program.function_ids().filter(|_| !program.reflective).collect::<Vec<_>>() {
@@ -141,11 +142,20 @@ fn is_tied_to_function(stmt: &Stmt, declared: &HashSet<LocalId>, labels: &HashSe
         StmtKind::Return(_) | StmtKind::TailCall(_) => true,
         StmtKind::Break(label) | StmtKind::Continue(label) => !labels.contains(label),
         StmtKind::Assign(local, _) if !declared.contains(local) => true,
+        _ if would_split_data(stmt, declared) => true,
         _ => {
             let reads_one = matches!(stmt.definition(), Some((_, Op::Vararg(_))));
             reads_one || rest_of(stmt) == Some(Rest::Varargs)
         }
     }
+}
+
+/// A large constructor stays with the tables in it, so that together they can become data.
+fn would_split_data(stmt: &Stmt, declared: &HashSet<LocalId>) -> bool {
+    let Some((_, Op::NewTable(table))) = stmt.definition() else { return false };
+    let mut captures = false;
+    stmt.for_each_use(|local| captures |= !declared.contains(&local));
+    captures && table.entries.len() + table.items.fixed.len() > MAX_RECORD_SIZE
 }
 
 fn rest_of(stmt: &Stmt) -> Option<Rest> {
