@@ -8,7 +8,7 @@ use koinec_ir::*;
 /// Takes a program as it was lowered.
 pub fn certain_failures(mut program: Program) -> Vec<Diagnostic> {
     prepare(&mut program);
-    let library = Library::of(&program);
+    let mut library = Library::of(&program);
     shortcuts::attach(&mut program);
     infer::run(&mut program);
     let mut warnings = Vec::new();

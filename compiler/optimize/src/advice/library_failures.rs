@@ -10,24 +10,29 @@ const MAX_DEPTH: usize = 8;
 
 pub struct Library {
     functions: HashMap<FunctionId, Function>,
+    verdicts: HashMap<(FunctionId, Vec<Type>), bool>,
 }
 
 impl Library {
     pub fn of(program: &Program) -> Library {
         let ids = program.definitions.iter().map(|definition| definition.function);
-        Library { functions: ids.map(|id| (id, program.function(id).clone())).collect() }
+        let functions = ids.map(|id| (id, program.function(id).clone())).collect();
+        Library { functions, verdicts: HashMap::new() }
     }
 
     /// Whether a call fails for these arguments, but would not for some others.
-    pub fn rejects(&self, call: &Call) -> bool {
-        let types: Vec<_> = call.args.fixed.iter().map(Operand::ty).collect();
+    pub fn rejects(&mut self, call: &Call) -> bool {
+        let (Target::Known(callee), None) = (&call.target, &call.args.rest) else { return false };
+        let key = (*callee, call.args.fixed.iter().map(Operand::ty).collect::<Vec<_>>());
+        let verdict = self.verdicts.get(&key).copied().unwrap_or_else(|| self.judge(call, &key.1));
+        *self.verdicts.entry(key).or_insert(verdict)
+    }
+
+    fn judge(&self, call: &Call, types: &[Type]) -> bool {
         let returns = |args: &[Type]| {
             Run { library: self, steps: 0, depth: 0 }.call(call, args) != Type::NEVER
         };
-        matches!(call.target, Target::Known(_))
-            && !types.contains(&Type::NEVER)
-            && !returns(&types)
-            && returns(&vec![Type::ANY; types.len()])
+        !types.contains(&Type::NEVER) && !returns(types) && returns(&vec![Type::ANY; types.len()])
     }
 }
 
