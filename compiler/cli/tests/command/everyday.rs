@@ -125,4 +125,6 @@ fn a_misspelt_name_gets_a_suggestion() {
 fn a_name_that_is_defined_out_of_sight_gets_no_warning() {
     let script = "var total = 1;\nglobal[\"totals\"] = total;\nprint(totals);";
     Sandbox::with(&[("a.aardio", script)]).koinec("check a.aardio").is_silent();
+    let commands = "set pack [], ad 1, remover 2\nadd ad to pack\nremove remover from pack";
+    Sandbox::with(&[("a.nls", commands)]).koinec("check a.nls").is_silent();
 }

@@ -58,7 +58,21 @@ fn imports_nest_a_thousand_deep() {
 }
 
 #[test]
-fn a_large_mond_literal_is_data_and_means_the_same() {
+fn a_large_table_of_records_compiles_to_data() {
+    let records = ["{ id = 1 }", "#{ id: 1 }", "{ id = 1 }", "{ id: 1 }", "{ id: 1 }"];
+    for (dialect, record) in DIALECTS.iter().zip(records) {
+        let (open, close) = dialect.list;
+        let rows = format!("{open}{}{close}", vec![record; 2000].join(", "));
+        let text = dialect.declare("rows", &rows) + &dialect.print("rows");
+        let sandbox = Sandbox::with(&[(&dialect.file(), &text)]);
+        let ir = sandbox.koinec(&format!("emit --to ir {}", dialect.file())).out;
+        let count = ir.lines().filter(|line| line.contains("[\"id\"] = 1")).count();
+        assert_eq!(count, 1, "{}", dialect.name);
+    }
+}
+
+#[test]
+fn a_large_mond_literal_means_the_same_as_a_small_one() {
     let items = "{ b: null, a: [undefined, { c: true }], b: null }, {}, 'x', ".repeat(500);
     let script = format!(
         "var d = [{items}]; d[0].z = 1;
@@ -68,8 +82,6 @@ fn a_large_mond_literal_is_data_and_means_the_same() {
     let sandbox = Sandbox::with(&[("a.mnd", &script)]);
     sandbox.koinec("run --interpret a.mnd").prints("1500 true true x\nbazba");
     sandbox.koinec("run a.mnd").prints("1500 true true x\nbazba");
-    let ir = sandbox.koinec("emit --to ir a.mnd").out;
-    assert!(ir.lines().filter(|line| line.contains("[\"c\"]")).count() < 5);
 }
 
 #[test]

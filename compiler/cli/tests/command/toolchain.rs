@@ -33,14 +33,15 @@ fn an_old_rustc_is_refused() {
 fn another_toolchain_uses_nothing_that_the_last_one_built() {
     let sandbox = Sandbox::with(&[("a.lua", HELLO)]);
     sandbox.koinec("run a.lua").prints("hello\n");
-    let without_cargo = |rustc: &Path| {
-        sandbox.command("run a.lua").env("RUSTC", rustc).env("CARGO", "absent/cargo").finish()
+    let without_cargo = || {
+        let mut run = sandbox.command("run a.lua");
+        run.env("CARGO", "absent/cargo");
+        run
     };
-    let same = sandbox.write_shell_script("same", "rustc \"$@\"");
-    without_cargo(&same).prints("hello\n");
+    without_cargo().finish().prints("hello\n");
     let newer =
         sandbox.write_shell_script("newer", "rustc \"$@\" | sed 's/^release: 1/release: 2/'");
-    without_cargo(&newer).says(1, "cannot find absent/cargo");
+    without_cargo().env("RUSTC", newer).finish().says(1, "cannot find absent/cargo");
 }
 
 #[test]

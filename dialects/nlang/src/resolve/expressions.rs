@@ -57,6 +57,7 @@ impl<'s> Resolver<'_, 's> {
             self.report_with_note(self.span(id), "Macro call cannot use parentheses", note);
         }
         let variable = self.read(id, name);
+        self.reads.push((id, name));
         let Origin::Builtin(builtin) = self.resolution[variable].origin else { return };
         let is_resolved = match usage {
             Usage::Value => false,

@@ -84,7 +84,6 @@ impl<'s> Resolver<'_, 's> {
         self.resolution[variable].escapes |= !receivers.is_empty();
         self.note_use(variable, false);
         self.resolution.bindings.insert(id.index(), Binding { variable, receivers });
-        self.reads.push((id, name));
         variable
     }
 
