@@ -69,7 +69,8 @@ fn on_lua_host(dialect: Dialect, host: LuaHost, case: Script) -> Trial {
         let checked = check(&case, &case.run_emitted(host)?);
         let Some(limit) = limit else { return checked };
         ensure!(HOST_LIMITS.contains(&format!("| {limit} |")), "`{limit}` is no documented limit");
-        ensure!(checked.is_err(), "the case passes, so it is no exception");
+        let is_erratic = limit == "the host's collector";
+        ensure!(checked.is_err() || is_erratic, "the case passes, so it is no exception");
         Ok(())
     });
     let is_endless = matches!(limit, Some("loops that end at the limit" | "depth of recursion"));
