@@ -291,7 +291,7 @@ impl<'a> Emitter<'a> {
     fn declare_float(&mut self, local: LocalId) {
         if let Some(float) = self.float_variable(local) {
             let name = self.variable(local);
-            self.push(quote!(let mut #float = #name.known_number();));
+            self.push(quote!(let mut #float = nearest_float(#name);));
         }
     }
 
@@ -306,7 +306,7 @@ impl<'a> Emitter<'a> {
         if let Some(float) = self.float_variable(local) {
             // Any other expression may be a call, which must not be made again.
             let nearest =
-                if value.is_fixed { value.nearest_float() } else { quote!(#name.known_number()) };
+                if value.is_fixed { value.nearest_float() } else { quote!(nearest_float(#name)) };
             self.push(quote!(#float = #nearest;));
         }
     }

@@ -33,6 +33,12 @@ mixed_arithmetic! {
     modulo_numbers(a, b) number::floor_mod(a, b), number::float_mod(a, b);
 }
 
+/// Out of line, or LLVM would see the same bits as the value's, and keep only the integer register.
+#[inline(never)]
+pub fn nearest_float(value: Value) -> f64 {
+    value.known_number()
+}
+
 #[inline(always)]
 pub fn negate_number(number: Value) -> Value {
     if number.is_int() {
