@@ -290,9 +290,14 @@ impl<'a> Emitter<'a> {
 
     fn declare_float(&mut self, local: LocalId) {
         if let Some(float) = self.float_variable(local) {
-            let name = self.variable(local);
-            self.push(quote!(let mut #float = nearest_float(#name);));
+            let nearest = self.read_back_float(local);
+            self.push(quote!(let mut #float = #nearest;));
         }
+    }
+
+    fn read_back_float(&self, local: LocalId) -> TokenStream {
+        let name = self.variable(local);
+        if self.is_hot { quote!(#name.known_number()) } else { quote!(nearest_float(#name)) }
     }
 
     pub fn assign(&mut self, local: LocalId, value: &Typed) {
@@ -306,7 +311,7 @@ impl<'a> Emitter<'a> {
         if let Some(float) = self.float_variable(local) {
             // Any other expression may be a call, which must not be made again.
             let nearest =
-                if value.is_fixed { value.nearest_float() } else { quote!(nearest_float(#name)) };
+                if value.is_fixed { value.nearest_float() } else { self.read_back_float(local) };
             self.push(quote!(#float = #nearest;));
         }
     }
