@@ -1,6 +1,7 @@
 //! What the tests, the differential runner and the benchmark runner share.
 #![doc(hidden)]
 
+pub mod cost;
 pub mod dialect;
 pub mod differential;
 pub mod examples;

@@ -2,17 +2,16 @@
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::time::{Duration, Instant, UNIX_EPOCH};
 use std::{env, fs};
 
 use anyhow::{Context, Result};
+use koinec_tests::cost::{Cost, koinec_without_cached_programs, measured, timed};
 use koinec_tests::dialect::{Dialect, Reference};
 use koinec_tests::lua_host::LuaHost;
-use koinec_tests::process::{self, Outcome};
+use koinec_tests::process::Outcome;
 use koinec_tests::{paths, tools};
 use tempfile::TempDir;
 
-const TIME_LIMIT: Duration = Duration::from_secs(900);
 const START_UP_RUNS: u32 = 30;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -54,12 +53,6 @@ impl Contender {
     }
 }
 
-#[derive(Clone, Copy)]
-pub struct Cost {
-    pub seconds: f64,
-    pub peak_megabytes: f64,
-}
-
 /// The results of one program.
 pub struct Row {
     pub name: String,
@@ -86,12 +79,6 @@ impl Row {
     }
 }
 
-impl Cost {
-    fn faster(self, other: Self) -> Self {
-        if other.seconds < self.seconds { other } else { self }
-    }
-}
-
 pub struct Program {
     source: PathBuf,
     scratch: TempDir,
@@ -108,8 +95,7 @@ impl Program {
         };
         let mut program =
             Self { source: source.to_owned(), scratch, build_seconds: 0.0, lua_version };
-        let mut koinec = tools::koinec()?;
-        koinec.env("KOINEC_RUSTFLAGS", flags_that_miss_the_cache()?);
+        let mut koinec = koinec_without_cached_programs()?;
         program.name_source(koinec.arg("build"), tools::DEBIAN_LUA_PATH);
         (_, program.build_seconds) =
             timed(koinec.arg("-o").arg(program.binary())).context("build")?;
@@ -215,17 +201,9 @@ impl Program {
         Ok(command)
     }
 
-    /// GNU time reports the peak memory. A direct child's figure would start at this process's own.
     fn run(&self, contender: Contender) -> Result<(Outcome, Cost)> {
-        let (inner, report) = (self.command(contender)?, self.scratch.path().join("memory"));
-        let mut time = tools::command("time");
-        time.args(["--format=%M", "--output"]).arg(&report);
-        time.arg(inner.get_program()).args(inner.get_args());
-        time.envs(inner.get_envs().filter_map(|(name, value)| Some((name, value?))));
-        time.current_dir(self.source.with_file_name(""));
-        let (outcome, seconds) = timed(&mut time).context(contender.name())?;
-        let kilobytes: f64 = fs::read_to_string(report)?.trim().parse()?;
-        Ok((outcome, Cost { seconds, peak_megabytes: kilobytes / 1024.0 }))
+        let mut command = self.command(contender)?;
+        measured(command.current_dir(self.source.with_file_name(""))).context(contender.name())
     }
 }
 
@@ -234,19 +212,6 @@ fn lua_version_of(source: &Path) -> PathBuf {
     let beside = source.with_extension("lua");
     let sample = paths::in_repository("samples/lua").join(paths::stem(source) + ".lua");
     if beside.exists() || !sample.exists() { beside } else { sample }
-}
-
-/// koinec keeps the binaries that it builds. A flag that it has not seen before, and that changes
-/// nothing, makes it build again.
-fn flags_that_miss_the_cache() -> Result<String> {
-    let own = env::var("KOINEC_RUSTFLAGS").unwrap_or_default();
-    Ok(format!("{own} --cfg=build_{}", UNIX_EPOCH.elapsed()?.as_nanos()))
-}
-
-fn timed(command: &mut Command) -> Result<(Outcome, f64)> {
-    let start = Instant::now();
-    let outcome = process::run(command, TIME_LIMIT)?.successful()?;
-    Ok((outcome, start.elapsed().as_secs_f64()))
 }
 
 /// What the smallest program costs.

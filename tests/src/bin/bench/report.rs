@@ -71,7 +71,7 @@ pub fn hello_world(hello: &HelloWorld) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::measure::Cost;
+    use koinec_tests::cost::Cost;
 
     #[test]
     fn the_table_uses_best_runs_and_has_no_mean_over_a_gap() {
