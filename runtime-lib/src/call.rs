@@ -52,7 +52,7 @@ fn first_of_several(cx: Cx, outcome: Outcome) -> Result<Value, Thrown> {
 fn trampoline(cx: Cx, mut returned: Returned) -> Outcome {
     while returned.is_tail_call() {
         let call = ValueList::new(returned.values());
-        returned = start(cx, call[0], &call[1..])?;
+        returned = call.pass(cx, |call| start(cx, call[0], &call[1..]))?;
     }
     Ok(returned)
 }

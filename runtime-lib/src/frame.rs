@@ -296,7 +296,7 @@ impl Activation {
     }
 
     pub fn is_in_library(&self) -> bool {
-        self.code.source.origin == b"=library"
+        self.code.source.is_library()
     }
 
     /// `file:line: `, or nothing for a native.

@@ -43,6 +43,13 @@ pub struct Source {
     pub origin: &'static [u8],
 }
 
+impl Source {
+    /// Whether it is part of a dialect's linked library.
+    pub fn is_library(&self) -> bool {
+        self.origin == b"=library"
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum CodeKind {
     /// Its frame is a [`Frame`](crate::Frame). All others have a [`SliceFrame`](crate::SliceFrame).

@@ -190,10 +190,21 @@ pub fn concat(cx: Cx, parts: &[Value]) -> Result<Value, Thrown> {
 
 #[inline(always)]
 fn join(cx: Cx, parts: &[Value]) -> Result<Value, Thrown> {
-    join_texts(parts).map(Str::value).ok_or_else(|| fail(cx, "string length overflow"))
+    join_texts(parts).map_or_else(|| join_huge(cx, parts), |joined| Ok(joined.into()))
 }
 
-/// Joins strings and numbers, unless there is anything else or the result is too long.
+#[cold]
+#[inline(never)]
+fn join_huge(cx: Cx, parts: &[Value]) -> Result<Value, Thrown> {
+    let len = parts.iter().filter_map(|part| part.as_string()).map(Str::len).sum();
+    if len > Str::MAX_LEN {
+        return Err(fail(cx, "string length overflow"));
+    }
+    heap::make_room(cx, len, parts)?;
+    join_texts(parts).map(Str::value).ok_or_else(|| heap::refuse(cx))
+}
+
+/// Joins strings and numbers, unless there is anything else or no room for the result.
 #[inline(always)]
 pub fn join_texts(parts: &[Value]) -> Option<Str> {
     if parts.iter().all(|part| part.has_tag(Tag::String)) {
@@ -226,7 +237,7 @@ fn join_long(parts: &[Value]) -> Option<Str> {
 #[inline(always)]
 fn join_strings(parts: &[Value]) -> Option<Str> {
     let len = parts.iter().map(|part| part.known_string().len()).sum();
-    if len > Str::MAX_LEN {
+    if !heap::has_room(len) {
         return None;
     }
     let joined = Str::build(len, |mut free| {

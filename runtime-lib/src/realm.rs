@@ -106,6 +106,11 @@ impl Realm {
         self.guest.get()
     }
 
+    /// Whether its program is of a dialect with a linked library, and so not Lua.
+    pub fn is_linked(&self) -> bool {
+        self.image.get().first().is_some_and(|chunk| chunk.code.source.is_library())
+    }
+
     /// Makes it a guest's, and keeps all that it holds alive from now on.
     pub(crate) fn admit(&'static self, guest: &'static Guest) {
         if self.guest.replace(Some(guest)).is_none() {

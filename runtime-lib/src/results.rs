@@ -6,7 +6,7 @@
 #![allow(unsafe_code)]
 
 use crate::thread::per_thread;
-use crate::{Tag, Thrown, Value};
+use crate::{Cx, Tag, Thrown, Value, stack};
 use std::cell::Cell;
 use std::mem::MaybeUninit;
 use std::ops::{Deref, DerefMut};
@@ -224,6 +224,15 @@ impl ValueList {
             unsafe { start.add(index).write(value_at(index)) };
         }
         list
+    }
+
+    /// Runs a call that has these as its arguments. They count as stack even if they are not on it.
+    #[inline(always)]
+    pub fn pass(&self, cx: Cx, call: impl FnOnce(&[Value]) -> Outcome) -> Outcome {
+        if self.len <= SHORT {
+            return call(self);
+        }
+        stack::charging(cx, size_of_val::<[Value]>(self), || call(self))
     }
 }
 

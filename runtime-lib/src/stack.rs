@@ -5,7 +5,7 @@
 
 use crate::state::{self, STACK_RESERVE, Strand};
 use crate::thread::per_thread;
-use crate::{Cx, SliceFrame, heap};
+use crate::{Cx, SliceFrame, Thrown, heap, stack_overflow};
 use corosensei::stack::StackPointer;
 use std::cell::Cell;
 
@@ -40,6 +40,25 @@ pub fn run_main<R>(program: impl FnOnce(Cx) -> R) -> R {
     strand.tail_call_limit.set(outer_limits.1);
     main_stack().set(outer_stack);
     stack.unmap();
+    result
+}
+
+/// Runs `body` as if `bytes` more of the stack were in use. For a call that costs much more than
+/// its frame, so that runaway recursion through it still ends in a stack overflow, and soon.
+#[inline]
+pub fn charging<R>(
+    cx: Cx,
+    bytes: usize,
+    body: impl FnOnce() -> Result<R, Thrown>,
+) -> Result<R, Thrown> {
+    let limit = &state::strand().stack_limit;
+    let outer = limit.get();
+    if cx.address() < outer + bytes {
+        return Err(stack_overflow(cx));
+    }
+    limit.set(outer + bytes);
+    let result = body();
+    limit.set(outer);
     result
 }
 

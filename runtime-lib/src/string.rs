@@ -66,7 +66,7 @@ static SINGLE_BYTES: [Literal<1>; 256] = {
 };
 
 impl Str {
-    /// Whatever can make a longer string must check first, and raise an error.
+    /// Whatever can make a long string should first call [`heap::make_room`].
     pub const MAX_LEN: usize = u32::MAX as usize;
 
     #[inline]

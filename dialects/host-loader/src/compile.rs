@@ -4,7 +4,7 @@ use koinec_ir::{Dialect, FunctionId, Program, Request, Source, SourceId};
 use koinec_lua_library::Arguments;
 use koinec_runtime::realm::Realm;
 use koinec_runtime::{Call, Function, Outcome, Payload, Returned, Thrown, Userdata, Value};
-use koinec_runtime::{call, literal, native, state};
+use koinec_runtime::{call, heap, literal, native, state};
 
 struct FrontEnd(&'static Dialect);
 
@@ -32,6 +32,7 @@ fn compile_with(call: &Call, dialect: &Dialect) -> Outcome {
     let name: String = word(1)?;
     let parameters = (2..call.args.len()).map(word).collect::<Result<_, Thrown>>()?;
 
+    heap::note_position(call.cx);
     let source = register(&name);
     let text = call.string(0)?.bytes().into();
     let blank = Source { name: String::new(), origin: [].into(), text: [].into() };

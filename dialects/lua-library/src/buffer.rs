@@ -1,7 +1,7 @@
 //! Building a string of unknown length, in memory that is reused from one call to the next.
 
 use koinec_runtime::numeral::Numeral;
-use koinec_runtime::{Str, Thrown, Value, copy_bytes, literal, rethrow};
+use koinec_runtime::{Cx, Str, Thrown, Value, copy_bytes, heap};
 use std::cell::Cell;
 
 /// How far the zeroed part runs ahead of the contents.
@@ -43,7 +43,8 @@ impl Buffer {
     #[cold]
     fn grow(&mut self, len: usize) -> bool {
         let size = (len + HEADROOM).min(Str::MAX_LEN);
-        if len > size || self.bytes.try_reserve(size - self.bytes.len()).is_err() {
+        let additional = size - self.bytes.len();
+        if self.has_overflowed || len > size || !heap::try_reserve(&mut self.bytes, additional) {
             self.has_overflowed = true;
             return false;
         }
@@ -89,9 +90,18 @@ impl Buffer {
         Numeral::of(value).map(|text| self.append(text.bytes())).is_some()
     }
 
+    /// Throws if something did not fit.
+    #[inline]
+    pub fn check(&self, cx: Cx) -> Result<(), Thrown> {
+        if self.has_overflowed { Err(heap::refuse(cx)) } else { Ok(()) }
+    }
+
+    /// It may collect.
     #[inline(never)]
-    pub fn finish(&self) -> Result<Str, Thrown> {
-        if self.has_overflowed { Err(out_of_memory()) } else { Ok(Str::new(self.bytes())) }
+    pub fn finish(&self, cx: Cx) -> Result<Str, Thrown> {
+        self.check(cx)?;
+        heap::make_room(cx, self.len, &[])?;
+        Ok(Str::new(self.bytes()))
     }
 }
 
@@ -102,10 +112,4 @@ impl Drop for Buffer {
             SPARE.set(std::mem::take(&mut self.bytes));
         }
     }
-}
-
-/// As in Lua, no message handler sees this error.
-#[cold]
-pub fn out_of_memory() -> Thrown {
-    rethrow(literal!("not enough memory").value())
 }

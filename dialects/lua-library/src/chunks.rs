@@ -3,13 +3,12 @@
 use crate::io;
 use koinec_runtime::image::{Image, Role};
 use koinec_runtime::realm::Realm;
-use koinec_runtime::{Cx, Function, Value, state};
+use koinec_runtime::{Cx, Function, Value, heap, state};
 use std::cell::Cell;
 use std::io::Read;
 
 /// Compiles a chunk. Its name is as `load` takes it, and a file may start with a `#` line.
 pub type Compiler = fn(
-    cx: Cx,
     text: &[u8],
     chunk_name: &[u8],
     is_file: bool,
@@ -61,6 +60,7 @@ impl Loading<'_> {
 
     /// Without a path, it reads standard input.
     pub fn file(&self, cx: Cx, path: Option<&[u8]>) -> Result<Function, String> {
+        heap::note_position(cx);
         let name = path.map_or(b"=stdin".to_vec(), |path| [b"@", path].concat());
         let cannot = |action: &str, error| {
             let name = String::from_utf8_lossy(&name[1..]);
@@ -92,6 +92,7 @@ impl Loading<'_> {
     }
 
     fn compile(&self, cx: Cx, text: &[u8], name: &[u8], is_file: bool) -> Result<Function, String> {
-        COMPILER.get().ok_or(NO_COMPILER)?(cx, text, name, is_file, self.environment)
+        heap::note_position(cx);
+        COMPILER.get().ok_or(NO_COMPILER)?(text, name, is_file, self.environment)
     }
 }

@@ -52,7 +52,7 @@ pub fn launch_with(
         let handler = native!("?", describe_error).value();
         let result = protected(cx, handler, || native!("?", run_main_chunk).enter(cx, args));
         if let Err(error) = result {
-            report(error);
+            report(heap::locate_refusal(error));
         }
         heap::finalize_all(cx);
         io::flush_all();

@@ -64,7 +64,7 @@ fn char(call: &Call) -> Outcome {
             _ => return Err(call.argument_error(index, "value out of range")),
         }
     }
-    Ok(output.finish()?.into())
+    Ok(output.finish(call.cx)?.into())
 }
 
 fn len(call: &Call) -> Outcome {

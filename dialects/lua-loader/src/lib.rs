@@ -8,7 +8,7 @@ use koinec_ir::{Bytes, Program, Request, Source};
 use koinec_lua::{DIALECT, chunk_display_name};
 use koinec_lua_library::{command_line, launch_with, open_guest_with};
 use koinec_runtime::image::Image;
-use koinec_runtime::{Cx, Function, Value};
+use koinec_runtime::{Function, Value};
 use std::ffi::OsString;
 use std::process::ExitCode;
 
@@ -36,7 +36,6 @@ pub fn interpret(program: Program, command_line: Vec<OsString>) -> ExitCode {
 }
 
 fn compile(
-    _: Cx,
     text: &[u8],
     chunk_name: &[u8],
     is_file: bool,

@@ -37,7 +37,7 @@ pub fn call_last(cx: Cx, callee: Value, args: &[Value]) -> Outcome {
 /// `rest` may be the results of another call.
 #[inline(never)]
 pub fn call_spread(cx: Cx, callee: Value, fixed: &[Value], rest: &[Value]) -> Outcome {
-    call::call(cx, callee, &ValueList::joined(fixed, rest))
+    ValueList::joined(fixed, rest).pass(cx, |args| call::call(cx, callee, args))
 }
 
 #[inline(never)]

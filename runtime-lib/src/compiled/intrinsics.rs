@@ -51,7 +51,7 @@ fn try_longer_substring(string: Str, first: i64, last: i64) -> Option<Str> {
     let (first, last) = (from_start(first).max(1), from_start(last).min(len));
     let bytes =
         if first <= last { &string.bytes()[first as usize - 1..last as usize] } else { &[] };
-    (!heap::is_due()).then(|| Str::new(bytes))
+    (!heap::is_due() && heap::has_room(bytes.len())).then(|| Str::new(bytes))
 }
 
 #[inline(always)]

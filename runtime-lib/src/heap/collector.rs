@@ -1,6 +1,6 @@
 //! When to collect, and the steps of a collection.
 
-use super::{Tracer, finalizers, space};
+use super::{Tracer, finalizers, shortage, space};
 use crate::thread::per_thread;
 use crate::{Cx, Value, state};
 use std::cell::{Cell, RefCell};
@@ -12,7 +12,7 @@ struct Collector {
     /// The next poll should collect.
     is_due: Cell<bool>,
     is_stopped: Cell<bool>,
-    /// How many [`Hold`]s there are.
+    /// How many calls of [`holding`] are running.
     holds: Cell<u32>,
     /// While no more than this is retained, every collection is major.
     thorough_up_to: Cell<usize>,
@@ -85,7 +85,7 @@ pub fn collect_as_due(cx: Cx) {
     let interval = collector.stress_interval.get();
     collector.is_due.set(interval != 0);
     if collector.is_stopped.get() {
-        return;
+        return shortage::note_position(cx);
     }
     collector.polls.update(|polls| polls + 1);
     if collector.allocated.get() >= collector.nursery.get() {
@@ -112,10 +112,18 @@ pub fn next_extent() -> Extent {
 
 /// Collects now, then runs the finalizers of what died.
 pub fn collect(cx: Cx, extent: Extent) {
+    if reclaim(cx, extent) {
+        finalizers::run_due(cx);
+    }
+}
+
+/// Collects unless the collector is held, and tells whether it did. It runs no script code.
+pub(super) fn reclaim(cx: Cx, extent: Extent) -> bool {
     let (collector, is_major) = (collector(), extent == Extent::Major);
     if collector.holds.get() > 0 {
-        return;
+        return false;
     }
+    shortage::note_position(cx);
     let mut tracer = Tracer::default();
     let (remembered, adopted) = (collector.remembered.take(), collector.adopted.take());
     if is_major {
@@ -138,7 +146,15 @@ pub fn collect(cx: Cx, extent: Extent) {
     finalizers::drop_dead(is_major);
 
     plan_next(space::sweep() + collector.external.get(), root_work, is_major);
-    finalizers::run_due(cx);
+    true
+}
+
+/// Makes the next poll a major collection.
+pub(super) fn collect_all_soon() {
+    let collector = collector();
+    collector.nursery.set(0);
+    collector.major_threshold.set(0);
+    collector.is_due.set(true);
 }
 
 fn plan_next(retained: usize, root_work: usize, was_major: bool) {

@@ -66,7 +66,9 @@ pub(super) fn run_due(cx: Cx) {
     if finalizers().is_running.replace(true) {
         return;
     }
-    loop {
+    // Those that come due meanwhile wait, or finalizers that allocate could keep this going forever.
+    let count = finalizers().due.borrow().len();
+    for _ in 0..count {
         let Some(object) = finalizers().due.borrow_mut().pop_front() else { break };
         run_finalizer(cx, object);
     }

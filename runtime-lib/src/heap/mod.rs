@@ -8,6 +8,7 @@ mod block;
 mod collector;
 mod finalizers;
 mod large;
+mod shortage;
 mod space;
 mod tracer;
 mod weak;
@@ -15,18 +16,13 @@ mod weak;
 pub use collector::*;
 pub use finalizers::finalize_all;
 pub(crate) use finalizers::{drop_all, drop_when_dead, finalize_when_dead};
+pub use shortage::*;
 pub(crate) use space::{MAX_SMALL, allocate, reallocate, release};
 pub use tracer::Tracer;
-
-#[cold]
-pub fn out_of_memory() -> ! {
-    crate::system::run_exit_hook();
-    eprintln!("error: not enough memory");
-    std::process::exit(1)
-}
 
 /// Frees every object, for a thread that will run no more scripts.
 pub(crate) fn free_all() {
     collector::forget_remembered();
+    shortage::forget_positions();
     space::free_all();
 }

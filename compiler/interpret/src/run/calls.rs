@@ -5,7 +5,7 @@ use crate::bytecode::Routine;
 use koinec_ir::Rest;
 use koinec_runtime::registers::{MAX_STACK_ROOM, Room, with_room};
 use koinec_runtime::results::MAX_VALUES;
-use koinec_runtime::{Cx, Entry, Function, Outcome, Returned, Value, stack_overflow};
+use koinec_runtime::{Cx, Entry, Function, Outcome, Returned, Value, stack, stack_overflow};
 
 /// The entry point that takes the least stack for a frame of this many values.
 pub fn entry_for(frame_size: usize, is_variadic: bool) -> Entry {
@@ -63,7 +63,8 @@ pub(super) fn spread(
     } else if count <= SOME {
         with_more_room::<SOME>(cx, count, call)
     } else if count <= MAX_VALUES {
-        with_more_room::<MAX_STACK_ROOM>(cx, count, call)
+        let spilled = count.saturating_sub(MAX_STACK_ROOM) * size_of::<Value>();
+        stack::charging(cx, spilled, || with_more_room::<MAX_STACK_ROOM>(cx, count, call))
     } else {
         Err(stack_overflow(cx))
     }

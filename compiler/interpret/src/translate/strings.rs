@@ -45,11 +45,14 @@ impl Strings {
 }
 
 fn immortal_key(bytes: &[u8]) -> Option<Str> {
-    IMMORTAL_KEYS.with_borrow_mut(|keys| {
+    // A host may run scripts while its thread drops its variables.
+    let found = IMMORTAL_KEYS.try_with(|keys| {
+        let mut keys = keys.borrow_mut();
         if !keys.contains_key(bytes) && keys.len() < MAX_IMMORTAL_KEYS {
             let key = Str::new(bytes).to_immortal();
             keys.insert(key.bytes(), key);
         }
         keys.get(bytes).copied()
-    })
+    });
+    found.ok().flatten()
 }

@@ -2,8 +2,8 @@
 
 use crate::arguments::Arguments;
 use crate::io;
-use koinec_runtime::{Call, Outcome, Returned, Str, Thrown, Value};
-use koinec_runtime::{call, coroutine, protected, throw};
+use koinec_runtime::{Call, Cx, Outcome, Returned, Str, Thrown, Value};
+use koinec_runtime::{call, coroutine, protected, stack, throw};
 use std::cell::Cell;
 
 thread_local!(static WARNINGS_ARE_ON: Cell<bool> = const { Cell::new(false) });
@@ -27,9 +27,9 @@ pub fn error(call: &Call) -> Outcome {
 pub fn throw_at_level(call: &Call, error: Value, level: usize) -> Thrown {
     let positioned = error.as_string().and_then(|message| {
         let position = call.cx.level(level)?.position();
-        Some(Str::new(&[position.as_bytes(), message.bytes()].concat()).value())
+        (!position.is_empty()).then(|| Str::new(&[position.as_bytes(), message.bytes()].concat()))
     });
-    throw(call.cx, positioned.unwrap_or(error))
+    throw(call.cx, positioned.map_or(error, Str::value))
 }
 
 pub fn pcall(call: &Call) -> Outcome {
@@ -42,7 +42,11 @@ pub fn xpcall(call: &Call) -> Outcome {
 
 #[inline(always)]
 fn call_protected(call: &Call, callee: Value, handler: Value, args: &[Value]) -> Outcome {
-    match protected(call.cx, handler, || call::call(call.cx, callee, args)) {
+    let run = || match call::has_room_for_tail_call(call.cx) {
+        true => call::call(call.cx, callee, args),
+        false => call_from_deep_down(call.cx, callee, args),
+    };
+    match protected(call.cx, handler, run) {
         Ok(results) => Ok(results.after(&[Value::TRUE])),
         Err(error) => {
             coroutine::pass_on_cancellation()?;
@@ -50,6 +54,14 @@ fn call_protected(call: &Call, callee: Value, handler: Value, args: &[Value]) ->
             Ok(Returned::many(&[Value::FALSE, error]))
         }
     }
+}
+
+/// An error that each level of a runaway recursion catches and throws again grows on its way, so the
+/// time is quadratic in the depth. Lua allows 200 such levels, and this some thousands.
+#[inline(never)]
+fn call_from_deep_down(cx: Cx, callee: Value, args: &[Value]) -> Outcome {
+    const COST: usize = 64 << 10;
+    stack::charging(cx, COST, || call::call(cx, callee, args))
 }
 
 pub fn warn(call: &Call) -> Outcome {

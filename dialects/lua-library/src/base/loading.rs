@@ -4,7 +4,7 @@ use crate::arguments::Arguments;
 use crate::chunks::Loading;
 use koinec_runtime::realm::Realm;
 use koinec_runtime::{Call, Function, Outcome, Returned, Str, Thrown, Value};
-use koinec_runtime::{call, numeral, protected, state, throw};
+use koinec_runtime::{call, coroutine, heap, numeral, protected, state, throw};
 
 pub fn load(call: &Call) -> Outcome {
     Realm::running(call.cx).within(|| load_text_or_pieces(call))
@@ -22,7 +22,10 @@ fn load_text_or_pieces(call: &Call) -> Outcome {
     let read = || protected(call.cx, strand.handler.get(), || read_pieces(call, reader));
     Ok(match strand.without_yielding(read) {
         Ok(text) => loaded(loading.text(call.cx, &text, name.as_deref().or(Some(b"=(load)")))),
-        Err(error) => Returned::many(&[Value::NIL, error]),
+        Err(error) => {
+            coroutine::pass_on_exit()?;
+            Returned::many(&[Value::NIL, error])
+        }
     })
 }
 
@@ -31,7 +34,12 @@ fn read_pieces(call: &Call, reader: Function) -> Result<Vec<u8>, Thrown> {
     loop {
         let piece = call::call_one(call.cx, reader.value(), &[])?;
         match numeral::coerce_to_string(piece) {
-            Some(piece) if !piece.is_empty() => text.extend_from_slice(piece.bytes()),
+            Some(piece) if !piece.is_empty() => {
+                if !heap::try_reserve(&mut text, piece.len()) {
+                    return Err(heap::refuse(call.cx));
+                }
+                text.extend_from_slice(piece.bytes());
+            }
             None if !piece.is_nil() => {
                 return Err(call.error("reader function must return a string"));
             }

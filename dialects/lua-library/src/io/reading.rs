@@ -2,7 +2,7 @@
 
 use super::stream::Stream;
 use crate::arguments::Arguments;
-use koinec_runtime::{Call, Outcome, Returned, Str, Thrown, Value, numeral};
+use koinec_runtime::{Call, Outcome, Returned, Str, Thrown, Value, heap, numeral};
 use std::io;
 
 /// A longer numeral is not read.
@@ -11,7 +11,10 @@ const MAX_NUMERAL: usize = 200;
 /// Reads a value for each argument from `first` on, up to the first that fails.
 pub fn read(call: &Call, stream: &Stream, first: usize) -> Outcome {
     let finish = |result: io::Result<Returned>| {
-        Ok(result.unwrap_or_else(|error| super::failure(&error, None)))
+        result.or_else(|error| match error.kind() {
+            io::ErrorKind::OutOfMemory => Err(heap::refuse(call.cx)),
+            _ => Ok(super::failure(&error, None)),
+        })
     };
     match call.args.len() - first {
         0 => return finish(line(stream, false).map(Returned::one)),
@@ -58,15 +61,19 @@ fn bytes(stream: &Stream, count: usize) -> io::Result<Str> {
         return Ok(text);
     }
     let mut text = Vec::new();
-    stream.read_up_to(count.min(Str::MAX_LEN + 1), &mut text)?;
-    Ok(Str::new(&text))
+    stream.read_up_to(count, &mut text)?;
+    new_string(&text)
+}
+
+fn new_string(text: &[u8]) -> io::Result<Str> {
+    heap::has_room(text.len()).then(|| Str::new(text)).ok_or(io::ErrorKind::OutOfMemory.into())
 }
 
 fn line(stream: &Stream, keep_break: bool) -> io::Result<Value> {
     stream.read_line(|line| match line {
-        [] => Value::NIL,
-        [text @ .., b'\n'] if !keep_break => text.into(),
-        _ => line.into(),
+        [] => Ok(Value::NIL),
+        [text @ .., b'\n'] if !keep_break => new_string(text).map(Str::value),
+        _ => new_string(line).map(Str::value),
     })
 }
 

@@ -5,7 +5,7 @@
 
 use super::device::{Device, bad_descriptor};
 use koinec_runtime::search::find_byte;
-use koinec_runtime::{host, keep_for_thread};
+use koinec_runtime::{Str, heap, host, keep_for_thread};
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::fs::File;
@@ -57,11 +57,23 @@ pub fn standard() -> &'static Standard {
     STANDARD.with(|standard| *standard)
 }
 
-/// As at the exit of a C program, errors go unreported.
+/// As at the exit of a C program, errors go unreported. It also runs when an allocation has failed,
+/// so it makes none, and no buffer is ever borrowed during one.
 pub fn flush_all() {
-    let streams: Vec<_> =
-        WRITABLE.with_borrow(|all| all.values().filter_map(Weak::upgrade).collect());
-    streams.iter().for_each(|stream| drop(stream.flush()));
+    drop(standard().output.flush());
+    WRITABLE.with(|all| {
+        let Ok(all) = all.try_borrow() else { return };
+        all.values().filter_map(Weak::upgrade).for_each(|stream| drop(stream.flush()));
+    });
+}
+
+/// Fails if the text cannot grow so much.
+fn append(text: &mut Vec<u8>, bytes: &[u8]) -> io::Result<()> {
+    if text.len() + bytes.len() > Str::MAX_LEN || !heap::try_reserve(text, bytes.len()) {
+        return Err(io::ErrorKind::OutOfMemory.into());
+    }
+    text.extend_from_slice(bytes);
+    Ok(())
 }
 
 impl Standard {
@@ -150,7 +162,10 @@ impl Stream {
         if bytes.len() >= BUFFER_SIZE {
             return self.with_file(|file| file.write_all(bytes));
         }
-        self.output.borrow_mut().extend_from_slice(bytes);
+        let mut output = self.output.take();
+        output.reserve_exact(BUFFER_SIZE);
+        output.extend_from_slice(bytes);
+        self.output.replace(output);
         Ok(())
     }
 
@@ -230,27 +245,27 @@ impl Stream {
         while !has_ended && text.len() < limit {
             has_ended = self.read(|bytes| {
                 let count = bytes.len().min(limit - text.len());
-                text.extend_from_slice(&bytes[..count]);
-                (count, bytes.is_empty())
-            })?;
+                (count, append(text, &bytes[..count]).map(|()| bytes.is_empty()))
+            })??;
         }
         Ok(())
     }
 
     /// Shows `make` the next line with its line break, or nothing at the end.
-    pub fn read_line<R>(&self, make: impl Fn(&[u8]) -> R) -> io::Result<R> {
+    pub fn read_line<R>(&self, make: impl Fn(&[u8]) -> io::Result<R>) -> io::Result<R> {
         let mut start = Vec::new();
         loop {
             let line = self.read(|bytes| match find_byte(bytes, b'\n') {
                 Some(end) if start.is_empty() => (end + 1, Some(make(&bytes[..=end]))),
                 end => {
                     let count = end.map_or(bytes.len(), |end| end + 1);
-                    start.extend_from_slice(&bytes[..count]);
-                    (count, (end.is_some() || count == 0).then(|| make(&start)))
+                    let appended = append(&mut start, &bytes[..count]);
+                    let is_last = end.is_some() || count == 0 || appended.is_err();
+                    (count, is_last.then(|| appended.and_then(|()| make(&start))))
                 }
             })?;
             if let Some(line) = line {
-                return Ok(line);
+                return line;
             }
         }
     }

@@ -33,7 +33,7 @@ pub fn format(call: &Call) -> Outcome {
             Conversion { call, index, modifiers, letter }.write(&mut output)?;
         }
     }
-    Ok(output.finish()?.into())
+    Ok(output.finish(call.cx)?.into())
 }
 
 struct Conversion<'a> {

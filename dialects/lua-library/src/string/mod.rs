@@ -13,7 +13,8 @@ pub use pattern::Pattern;
 
 use crate::arguments::{Arguments, natives};
 use koinec_runtime::results::MAX_VALUES;
-use koinec_runtime::{Call, Outcome, Returned, Str, Table, Thrown, Value, copy_bytes, throw};
+use koinec_runtime::{Call, Outcome, Returned, Str, Table, Thrown, Value};
+use koinec_runtime::{copy_bytes, heap, throw};
 
 /// The longest result that may be asked for by its size.
 const MAX_SIZE: usize = i32::MAX as usize;
@@ -93,6 +94,9 @@ fn len(call: &Call) -> Outcome {
 fn sub(call: &Call) -> Outcome {
     let string = call.string(0)?;
     let part = slice(string.bytes(), call.integer(1)?, call.optional_integer(2, -1)?);
+    if part.len() < string.len() {
+        heap::make_room(call.cx, part.len(), &[])?;
+    }
     Ok(substring(string, part).into())
 }
 
@@ -125,6 +129,7 @@ fn char(call: &Call) -> Outcome {
 #[inline(always)]
 fn map_bytes(call: &Call, convert: impl Fn(&u8) -> u8) -> Outcome {
     let source = call.string(0)?.bytes();
+    heap::make_room(call.cx, source.len(), &[])?;
     let fill = |bytes: &mut [u8]| {
         bytes.iter_mut().zip(source).for_each(|(place, byte)| *place = convert(byte));
     };
@@ -141,6 +146,7 @@ fn upper(call: &Call) -> Outcome {
 
 fn reverse(call: &Call) -> Outcome {
     let source = call.string(0)?.bytes();
+    heap::make_room(call.cx, source.len(), &[])?;
     let fill = |bytes: &mut [u8]| {
         copy_bytes(bytes, source);
         bytes.reverse();
@@ -149,16 +155,18 @@ fn reverse(call: &Call) -> Outcome {
 }
 
 fn rep(call: &Call) -> Outcome {
-    let (piece, count) = (call.string(0)?.bytes(), call.integer(1)?);
-    let separator = call.optional_string(2)?.map_or(&[][..], Str::bytes);
+    let (string, count) = (call.string(0)?, call.integer(1)?);
+    let between = call.optional_string(2)?;
+    let (piece, separator) = (string.bytes(), between.map_or(&[][..], Str::bytes));
     let period = piece.len() + separator.len();
     let len = period.saturating_mul(count.max(0) as usize);
     if len > MAX_SIZE {
         return Err(call.error("resulting string too large"));
     }
     if len == 0 || count == 1 {
-        return Ok(Str::new(&piece[..len.min(piece.len())]).into());
+        return Ok(substring(string, &piece[..len.min(piece.len())]).into());
     }
+    heap::make_room(call.cx, len, &[string.into(), between.into()])?;
     let fill = |bytes: &mut [u8]| {
         if let ([byte], []) = (piece, separator) {
             return bytes.fill(*byte);

@@ -58,7 +58,7 @@ pub fn pack(call: &Call) -> Outcome {
             write_field(&Call { args, ..*call }, index, &layout, &field, &mut output)?;
         }
     }
-    Ok(output.finish()?.into())
+    Ok(output.finish(call.cx)?.into())
 }
 
 fn write_field(

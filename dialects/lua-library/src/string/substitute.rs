@@ -70,7 +70,7 @@ impl Substitution<'_> {
         let result = match &mut output {
             Some(output) => {
                 output.append(&bytes[copied..]);
-                output.finish()?
+                output.finish(self.cx)?
             }
             None => self.subject,
         };

@@ -4,12 +4,12 @@ mod list;
 mod sort;
 
 use crate::arguments::{Arguments, natives};
-use crate::buffer::{Buffer, out_of_memory};
+use crate::buffer::Buffer;
 use koinec_runtime::meta::Event;
 use koinec_runtime::results::MAX_VALUES;
 use koinec_runtime::table::Template;
-use koinec_runtime::{Call, Outcome, Returned, Str, Table, Thrown, Value, ValueList};
-use koinec_runtime::{copy_bytes, literal, operators, state};
+use koinec_runtime::{Call, Outcome, Returned, Str, Table, Value, ValueList};
+use koinec_runtime::{copy_bytes, heap, literal, operators, state};
 use list::{List, Transfer};
 use std::cell::Cell;
 
@@ -89,7 +89,7 @@ fn concat(call: &Call) -> Outcome {
     let separator = call.optional_string(1)?.unwrap_or(literal!(""));
     let (first, last) = (call.optional_integer(2, 1)?, call.optional_integer(3, length)?);
     if let Some(joined) = list.slots(first, last).and_then(|slots| join(slots, separator.bytes())) {
-        return Ok(joined?.into());
+        return Ok(joined.into());
     }
     call.cx.rooting(&[separator.value()], |cx| {
         let mut output = Buffer::new();
@@ -104,18 +104,19 @@ fn concat(call: &Call) -> Outcome {
             if index < last {
                 output.append(separator.bytes());
             }
+            output.check(cx)?;
         }
-        Ok(output.finish()?.into())
+        Ok(output.finish(cx)?.into())
     })
 }
 
-/// Joins the items in place, if there are some and all are strings.
-fn join(items: &[Cell<Value>], separator: &[u8]) -> Option<Result<Str, Thrown>> {
+/// Joins the items in place, if there are some, all are strings, and there is room.
+fn join(items: &[Cell<Value>], separator: &[u8]) -> Option<Str> {
     let (first, others) = items.split_first()?;
     let add_length = |len: usize, item: &Cell<Value>| Some(len + item.get().as_string()?.len());
     let len = items.iter().try_fold(others.len() * separator.len(), add_length)?;
-    if len > Str::MAX_LEN {
-        return Some(Err(out_of_memory()));
+    if !heap::has_room(len) {
+        return None;
     }
     #[inline(always)]
     fn put<'a>(free: &'a mut [u8], bytes: &[u8]) -> &'a mut [u8] {
@@ -123,12 +124,12 @@ fn join(items: &[Cell<Value>], separator: &[u8]) -> Option<Result<Str, Thrown>> 
         copy_bytes(target, bytes);
         rest
     }
-    Some(Ok(Str::build(len, |free| {
+    Some(Str::build(len, |free| {
         let mut free = put(free, first.get().known_string().bytes());
         for item in others {
             free = put(put(free, separator), item.get().known_string().bytes());
         }
-    })))
+    }))
 }
 
 fn pack(call: &Call) -> Outcome {

@@ -8,7 +8,7 @@ use super::EDITING;
 use super::list::List;
 use crate::arguments::Arguments;
 use koinec_runtime::{Call, Cx, Function, Outcome, Returned, Tag, Thrown, Value};
-use koinec_runtime::{call, operators, state};
+use koinec_runtime::{call, heap, operators, state};
 use std::cell::Cell;
 
 /// Shorter lists are not worth copying out.
@@ -41,12 +41,13 @@ pub fn sort(call: &Call) -> Outcome {
 }
 
 /// Sorts the items if they are all integers, all floats with an order of their own, or all strings.
+/// It needs room for a copy of them.
 fn sort_by_keys(slots: &[Cell<Value>]) -> Option<()> {
     let tag = slots.first()?.get().tag();
     let is_distinct = |number: f64| !number.is_nan() && number.to_bits() != (-0f64).to_bits();
     let fits =
         |item: Value| item.has_tag(tag) && (tag != Tag::Float || is_distinct(item.known_float()));
-    if !slots.iter().all(|slot| fits(slot.get())) {
+    if !slots.iter().all(|slot| fits(slot.get())) || !heap::has_room(size_of_val(slots)) {
         return None;
     }
     match tag {
