@@ -82,7 +82,7 @@ fn arithmetic_by_handler(cx: Cx, left: Value, right: Value, event: Event) -> Res
 }
 
 #[cold]
-pub fn division_by_zero(cx: Cx, event: Event) -> Thrown {
+fn division_by_zero(cx: Cx, event: Event) -> Thrown {
     fail(
         cx,
         if event == Event::Mod { "attempt to perform 'n%0'" } else { "attempt to divide by zero" },

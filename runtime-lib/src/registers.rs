@@ -42,10 +42,6 @@ impl Input {
     pub const fn constant(index: usize) -> Input {
         Input(index as u32 * VALUE_SIZE + 1)
     }
-
-    pub fn as_register(self) -> Option<Register> {
-        (self.0 & 1 == 0).then_some(Register(self.0))
-    }
 }
 
 impl From<Register> for Input {

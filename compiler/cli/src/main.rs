@@ -6,8 +6,12 @@ mod terminal;
 
 use clap::Parser;
 use koinec_driver::{Error, STACK_SIZE};
+use koinec_runtime::heap::Allocator;
 use std::process::ExitCode;
 use std::thread;
+
+#[global_allocator]
+static ALLOCATOR: Allocator = Allocator;
 
 fn main() -> ExitCode {
     let command = arguments::Command::parse();

@@ -32,6 +32,8 @@ pub fn emit(program: &Program, launcher_package: &str) -> String {
         #![forbid(unsafe_code)]
         use koinec_runtime::compiled::*;
         #items
+        #[global_allocator]
+        static ALLOCATOR: heap::Allocator = heap::Allocator;
         fn main() -> std::process::ExitCode {
             #launcher::launch(&IMAGE)
         }

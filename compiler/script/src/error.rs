@@ -2,7 +2,7 @@
 
 use koinec_runtime::realm::Realm;
 use koinec_runtime::{Activation, Call, Cx, Outcome, Thrown, Value};
-use koinec_runtime::{call, coroutine, fail_at_level, heap, host, literal, meta, numeral, throw};
+use koinec_runtime::{call, fail_at_level, heap, host, literal, meta, numeral, throw};
 use std::any::Any;
 use std::cell::Cell;
 use std::fmt::{self, Display};
@@ -131,7 +131,7 @@ impl Error {
     #[cold]
     pub(crate) fn caught(cx: Cx, thrown: Thrown) -> Error {
         let error = heap::locate_refusal(host::catch(cx, thrown));
-        if let Some(status) = coroutine::take_exit_status() {
+        if let Some(status) = host::take_exit_status() {
             let mut exit = Error::plain(format_args!("the script exited with status {status}"));
             exit.0.exit_status = Some(status);
             return exit;

@@ -3,7 +3,7 @@
 use crate::define;
 use crate::primitives::give;
 use koinec_lua_library::{Arguments, flush_standard_output};
-use koinec_runtime::{Call, Outcome, Returned, Table, Value};
+use koinec_runtime::{Activation, Call, Outcome, Returned, Table, Value};
 use std::io::{IsTerminal, stdin, stdout};
 use std::sync::LazyLock;
 use std::time::{Duration, Instant};
@@ -25,7 +25,8 @@ pub fn open() -> Table {
 }
 
 fn position(call: &Call) -> Outcome {
-    let frame = call.cx.frames().calls().find(|frame| frame.is_in_script());
+    let level = call.optional_integer(0, 1)?.max(1) as usize;
+    let frame = call.cx.frames().calls().filter(Activation::is_in_script).take(level).last();
     let file = frame.map_or("?", |frame| frame.code.source.name);
     let line = frame.and_then(|frame| frame.line()).unwrap_or(0);
     Ok(Returned::many(&[file.into(), i64::from(line).into()]))

@@ -3,7 +3,8 @@
 use crate::arguments::{Arguments, natives};
 use crate::base::errors::throw_at_level;
 use koinec_runtime::coroutine::{self, Coroutine, ResumeError, Status, YieldError};
-use koinec_runtime::{Call, Outcome, Returned, Str, Table, Thrown, Value, fail, literal, native};
+use koinec_runtime::{Call, Outcome, Returned, Str, Table, Thrown, Value};
+use koinec_runtime::{fail, host, literal, native};
 
 pub fn open() -> Table {
     natives!(Table::new();
@@ -37,7 +38,7 @@ fn resume(call: &Call) -> Outcome {
 
 #[cold]
 fn report(error: ResumeError) -> Outcome {
-    coroutine::pass_on_exit()?;
+    host::pass_on_exit()?;
     Ok(Returned::many(&[Value::FALSE, error_value(error)]))
 }
 

@@ -78,6 +78,14 @@ fn len(call: &Call) -> Outcome {
         return Err(call.argument_error(2, "final position out of bounds"));
     }
     let (mut at, mut count, is_strict) = (first - 1, 0, !call.arg(3).is_truthy());
+    // Rust's own checks are vectorised, and accept nothing that Lua does not.
+    let part = bytes.get(at..last).unwrap_or_default();
+    if part.is_ascii() {
+        return Ok((part.len() as i64).into());
+    }
+    if let Ok(text) = str::from_utf8(part) {
+        return Ok((text.chars().count() as i64).into());
+    }
     while at < last {
         let Some((_, len)) = decode(&bytes[at..], is_strict) else {
             return Ok(Returned::many(&[Value::NIL, Value::int(at as i64 + 1)]));

@@ -5,6 +5,7 @@
 //! may catch, so its Rust frames free what they own and no script code runs.
 #![allow(unsafe_code)]
 
+mod body;
 mod fiber;
 mod pool;
 
@@ -13,10 +14,8 @@ pub(crate) use pool::unmap_stacks;
 use crate::heap::{self, Tracer};
 use crate::state::{self, Strand};
 use crate::thread::per_thread;
-use crate::{
-    Activation, Call, Cx, Outcome, Payload, Returned, SliceFrame, Thrown, Userdata, Value,
-    ValueList, call, closing, native, protected, rethrow, stack,
-};
+use crate::{Activation, Cx, Payload, Returned, Thrown, Userdata, Value, rethrow, stack};
+use body::{close_after_failure, close_normally, run_function};
 use fiber::Fiber;
 use std::cell::{Cell, RefCell};
 
@@ -69,8 +68,6 @@ struct Scheduler {
     /// The values on their way from one stack to another.
     in_transit: Cell<Returned>,
     is_cancelling: Cell<bool>,
-    /// The status that a guest is exiting with.
-    exit_status: Cell<Option<i32>>,
 }
 
 per_thread!(fn scheduler() -> Scheduler = Scheduler {
@@ -78,7 +75,6 @@ per_thread!(fn scheduler() -> Scheduler = Scheduler {
     nesting: Cell::new(0),
     in_transit: Cell::new(Returned::NOTHING),
     is_cancelling: Cell::new(false),
-    exit_status: Cell::new(None),
 });
 
 #[derive(Clone, Copy)]
@@ -258,23 +254,6 @@ pub fn pass_on_cancellation() -> Result<(), Thrown> {
     if scheduler().is_cancelling.get() { Err(rethrow(Value::NIL)) } else { Ok(()) }
 }
 
-/// Throws an error that only the host may catch.
-pub fn exit_to_host(status: i32) -> Thrown {
-    scheduler().exit_status.set(Some(status));
-    rethrow(Value::NIL)
-}
-
-/// Whatever catches errors for a script must call this when it has caught one.
-#[inline(always)]
-pub fn pass_on_exit() -> Result<(), Thrown> {
-    if scheduler().exit_status.get().is_some() { Err(rethrow(Value::NIL)) } else { Ok(()) }
-}
-
-/// Catches an exit, if that is what was thrown.
-pub fn take_exit_status() -> Option<i32> {
-    scheduler().exit_status.take()
-}
-
 /// Runs code that may lend out the addresses of its variables. On a coroutine's stack another
 /// coroutine could overwrite them for a while.
 #[inline(always)]
@@ -307,70 +286,6 @@ pub(crate) fn trim_stacks() {
     let depth = active().last().map_or_else(stack::current_depth, |main| main.fiber.depth());
     stack::main_stack().get().inspect(|stack| stack.trim(depth));
     pool::trim_all();
-}
-
-/// What a coroutine's stack starts with.
-fn run_function() {
-    let running = Coroutine::running().0;
-    state::strand().handler.set(native!("?", record_calls).value());
-    let (base, args) = (SliceFrame::base(), scheduler().in_transit.get());
-    // The usual cases take no copy, which every suspended stack would have to carry.
-    let outcome = match args.values() {
-        few @ ([] | [_]) => call::call(base.cx(), running.value.take(), few),
-        many => call_with_copy(base.cx(), running.value.take(), many),
-    };
-    finish(outcome.map_err(Thrown::catch));
-}
-
-#[inline(never)]
-fn call_with_copy(cx: Cx, function: Value, args: &[Value]) -> Outcome {
-    call::call(cx, function, &ValueList::new(args))
-}
-
-/// Sees an error that is about to end a coroutine, while the calls that led to it still exist.
-fn record_calls(call: &Call) -> Outcome {
-    let calls: Box<[_]> = call.cx.frames().calls().skip(1).map(Activation::detached).collect();
-    let running = Coroutine::running().0;
-    running.fiber.charge(size_of_val(&*calls));
-    running.last_calls.replace(calls);
-    Ok(call.arg(0).into())
-}
-
-fn close_normally() {
-    close_all(|cx| {
-        while !state::strand().closing.borrow().is_empty() {
-            closing::close(cx)?;
-        }
-        Ok(Returned::NOTHING)
-    });
-}
-
-fn close_after_failure() {
-    close_all(|_| Err(rethrow(Coroutine::running().0.value.get())));
-}
-
-fn close_all(begin: fn(Cx) -> Outcome) {
-    let (base, strand) = (SliceFrame::base(), state::strand());
-    // Only what is opened within `protected` is closed by it.
-    let open = strand.closing.take();
-    finish(strand.without_yielding(|| {
-        protected(base.cx(), Value::NIL, || {
-            strand.closing.replace(open);
-            begin(base.cx())
-        })
-    }));
-}
-
-fn finish(result: Result<Returned, Value>) {
-    if scheduler().is_cancelling.get() {
-        return;
-    }
-    let running = Coroutine::running().0;
-    running.status.set(if result.is_ok() { Status::Finished } else { Status::Failed });
-    match result {
-        Ok(results) => scheduler().in_transit.set(results),
-        Err(error) => running.value.set(error),
-    }
 }
 
 impl State {

@@ -220,15 +220,12 @@ pub fn is_in_finalizer() -> bool {
     finalizers::is_running()
 }
 
-/// Collects at every `interval`th poll, to shake out missing roots and barriers. Zero turns it off.
-pub fn set_stress(interval: u64) {
+/// `KOINEC_GC_STRESS=N` collects at every Nth poll, to shake out missing roots and barriers.
+pub fn set_stress_from_environment() {
+    let setting = std::env::var("KOINEC_GC_STRESS").ok();
+    let interval = setting.and_then(|text| text.parse().ok()).unwrap_or(0);
     collector().stress_interval.set(interval);
     collector().is_due.set(interval != 0);
-}
-
-pub fn set_stress_from_environment() {
-    let stress = std::env::var("KOINEC_GC_STRESS").ok().and_then(|text| text.parse().ok());
-    set_stress(stress.unwrap_or(0));
 }
 
 /// Runs `body` with no collection, whatever it calls, so that its values need no roots.

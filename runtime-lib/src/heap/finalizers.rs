@@ -4,7 +4,7 @@ use super::Tracer;
 use super::tracer::is_dead;
 use crate::meta::{self, Event};
 use crate::thread::per_thread;
-use crate::{Cx, Userdata, Value, call, protected, state};
+use crate::{Cx, Userdata, Value, call, host, protected, state};
 use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 
@@ -85,7 +85,7 @@ fn run_finalizer(cx: Cx, object: Value) {
         return;
     }
     let run = || protected(cx, Value::NIL, || call::call(cx, finalizer, &[object]));
-    if let Err(error) = state::strand().without_yielding(run) {
+    if let Err(error) = host::without_exiting(|| state::strand().without_yielding(run)) {
         let message =
             error.as_string().map_or("error object is not a string".into(), |text| text.to_text());
         state::warn(&format!("error in __gc ({message})"));

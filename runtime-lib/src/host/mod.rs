@@ -4,8 +4,10 @@
 //! host that a script calls runs there too, inside [`call_out`], and may enter again. It cannot be
 //! suspended, so entries and calls out always end in the reverse order of their start.
 
+mod exit;
 mod roots;
 
+pub use exit::*;
 pub use roots::Root;
 pub(crate) use roots::trace;
 

@@ -11,16 +11,11 @@ pub(super) const MIN_ITEMS: usize = 4;
 const MAX_ITEMS: usize = 1 << 31;
 
 impl Table {
-    /// The slots for the keys from 0 up. The view is valid until a key is added, and after writing
-    /// through it a value from elsewhere, call [`Table::items_changed`].
+    /// The slots for the keys from 0 up. The view is valid until a key is added. It has no write
+    /// barrier, so a reference that is written through it must come from this table.
     #[inline(always)]
     pub fn array(self) -> &'static [Slot] {
         slots_at(self.data().array.get(), self.data().array_capacity.get() as usize)
-    }
-
-    #[inline(always)]
-    pub fn items_changed(self) {
-        self.touch();
     }
 
     #[inline(always)]

@@ -24,7 +24,7 @@ pub const OPAQUE: ShapeId = 2;
 pub const DICTIONARY: ShapeId = 3;
 /// Not a table's: stands for strings in caches.
 pub const STRING: ShapeId = 4;
-/// Smaller numbers are left for the above, and for counting in `TableData::family`.
+/// Smaller numbers are left for the above, and for counting in `TableData::lineage`.
 pub const FIRST_MADE: ShapeId = 16;
 
 pub const MAX_FIELDS: usize = 128;

@@ -3,6 +3,7 @@
 use crate::dialects::DIALECTS;
 use crate::sandbox::{Ended, Finish, Sandbox};
 use std::fs::File;
+use std::process::Command;
 
 fn capped(sandbox: &Sandbox, arguments: &str) -> Ended {
     sandbox.command_after("ulimit -v 1000000", arguments).finish()
@@ -92,11 +93,14 @@ fn a_stack_overflow_has_a_file_and_line() {
             "a.lua",
             "\nprint(setmetatable({}, { __tostring = function(t) return (tostring(t)) end }))",
         ),
+        ("a.lua", "\nlocal function f(...) return 1 + f(1, ...) end f()"),
+        ("a.lua", "\nlocal function f() error(select(2, pcall(f))) end f()"),
         ("a.rhai", "\nfn f(n) { 1 + f(n + 1) } f(1);"),
         ("a.rhai", "let a = []; for i in 0..500000 { a = [a]; }\nprint(a);"),
         ("a.rhai", "let a = []; let b = []; for i in 0..500000 { a = [a]; b = [b]; }\na == b;"),
         ("a.aardio", "\nf = function(n){ return 1 + f(n + 1) }; f(1)"),
         ("a.aardio", "var a = {}; for(i = 1; 500000) a = {a};\ntable.clone(a)"),
+        ("a.aardio", "\nf = function(){ var r; try { f() } catch(e) { r = e }; error(r) }; f()"),
         ("a.mnd", "\nfun f(n) { return 1 + f(n + 1); } f(1);"),
         ("a.nls", "\nfunction f(n) { return 1 + f(n + 1) }; f(1)"),
         ("a.nls", "set a [], b []; loop 500000 times { set a [a], b [b] }\nconsole.log(a is b)"),
@@ -114,16 +118,51 @@ fn deep_data_is_collected() {
 }
 
 #[test]
-fn running_out_of_memory_is_reported() {
+fn running_out_of_memory_has_a_file_and_line() {
     let scripts = [
-        ("a.lua", "local s = 'x' while true do s = s .. s end"),
-        ("a.lua", "local a = {} while true do a[#a + 1] = ('x'):rep(100000) end"),
-        ("a.rhai", "let s = \"x\"; loop { s += s; }"),
-        ("a.aardio", "var s = \"x\"; while(true) s = s ++ s;"),
-        ("a.mnd", "var s = \"x\"; while (true) s += s;"),
-        ("a.nls", "set s \"x\"; while true { set s s + s }"),
+        ("a.rhai", "let s = \"x\";\nloop { s += s; }"),
+        ("a.aardio", "var s = \"x\";\nwhile(true) s = s ++ s;"),
+        ("a.mnd", "var s = \"x\";\nwhile (true) s += s;"),
+        ("a.nls", "set s \"x\"\nwhile true { set s s + s }"),
+        ("a.nls", "set a []\nwhile true { add \"x\".repeat(100000) to a }"),
     ];
     for (file, text) in scripts {
-        interpret(file, text).says(1, "not enough memory");
+        interpret(file, text).says(1, &format!("{file}:2: not enough memory"));
+    }
+}
+
+#[test]
+fn a_program_that_exhausts_its_memory_or_stack_ends_clearly() {
+    const SCRIPT: &str = include_str!("limits/exhaust.lua");
+    const SCENARIOS: [(&str, &str); 7] = [
+        ("objects", "not enough memory"),
+        ("items", "not enough memory"),
+        ("doubling", "not enough memory"),
+        ("coroutines", "not enough memory"),
+        ("pattern", "not enough memory"),
+        ("arguments", "stack overflow"),
+        ("rethrowing", "stack overflow"),
+    ];
+    let sandbox = Sandbox::with(&[("a.lua", SCRIPT)]);
+    sandbox.koinec("build a.lua -o a").is_silent();
+    let native = |scenario: &str| {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", "ulimit -v 300000; exec ./a $0", scenario]);
+        shell.current_dir(sandbox.path("")).finish()
+    };
+    let interpreted = |scenario: &str| {
+        let arguments = format!("run --interpret a.lua {scenario}");
+        sandbox.command_after("ulimit -v 700000", &arguments).finish()
+    };
+    for run in [&native as &dyn Fn(&str) -> Ended, &interpreted] {
+        for (scenario, message) in SCENARIOS {
+            let definition = format!("function scenarios.{scenario}()");
+            let line = SCRIPT.lines().position(|line| line.starts_with(&definition)).unwrap() + 1;
+            let ended = run(scenario);
+            ended.says(1, &format!("a.lua:{line}: {message}"));
+            assert_eq!((&*ended.out, &*sandbox.read("log")), ("started\n", scenario));
+        }
+        let refusals = "false\tnot enough memory\n".repeat(6);
+        run("refused").prints(&format!("started\n{refusals}went on\n"));
     }
 }

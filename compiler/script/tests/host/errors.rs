@@ -43,6 +43,7 @@ fn exit_ends_only_the_script() {
     let texts = [
         "os.exit(3)",
         "pcall(os.exit, 3); error('caught')",
+        "load(function() os.exit(3) end)",
         "coroutine.resume(coroutine.create(function() os.exit(3) end)); error('caught')",
     ];
     for text in texts {
@@ -50,7 +51,18 @@ fn exit_ends_only_the_script() {
     }
     let apply = Function::new(|f: Function| f.call::<()>(()));
     assert_eq!(lua("(...)(os.exit)").call::<()>((apply,)).unwrap_err().exit_status(), Some(0));
+    eval::<()>("setmetatable({}, { __gc = function() os.exit(3) end }); collectgarbage()").unwrap();
     assert!(!eval::<bool>("return (pcall(error))").unwrap());
+}
+
+#[test]
+fn a_string_that_is_too_long_is_an_error_with_a_line() {
+    let text = "local items = {}
+        local piece = ('x'):rep(2 ^ 24)
+        for index = 1, 256 do items[index] = piece end
+        return table.concat(items)";
+    let error = eval::<String>(text).unwrap_err();
+    assert_eq!((error.line(), error.message()), (Some(4), "not enough memory"));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use crate::arguments::Arguments;
 use crate::io;
 use koinec_runtime::{Call, Cx, Outcome, Returned, Str, Thrown, Value};
-use koinec_runtime::{call, coroutine, protected, stack, throw};
+use koinec_runtime::{call, coroutine, host, protected, stack, throw};
 use std::cell::Cell;
 
 thread_local!(static WARNINGS_ARE_ON: Cell<bool> = const { Cell::new(false) });
@@ -50,7 +50,7 @@ fn call_protected(call: &Call, callee: Value, handler: Value, args: &[Value]) ->
         Ok(results) => Ok(results.after(&[Value::TRUE])),
         Err(error) => {
             coroutine::pass_on_cancellation()?;
-            coroutine::pass_on_exit()?;
+            host::pass_on_exit()?;
             Ok(Returned::many(&[Value::FALSE, error]))
         }
     }

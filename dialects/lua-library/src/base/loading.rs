@@ -4,7 +4,7 @@ use crate::arguments::Arguments;
 use crate::chunks::Loading;
 use koinec_runtime::realm::Realm;
 use koinec_runtime::{Call, Function, Outcome, Returned, Str, Thrown, Value};
-use koinec_runtime::{call, coroutine, heap, numeral, protected, state, throw};
+use koinec_runtime::{call, heap, host, numeral, protected, state, throw};
 
 pub fn load(call: &Call) -> Outcome {
     Realm::running(call.cx).within(|| load_text_or_pieces(call))
@@ -23,7 +23,7 @@ fn load_text_or_pieces(call: &Call) -> Outcome {
     Ok(match strand.without_yielding(read) {
         Ok(text) => loaded(loading.text(call.cx, &text, name.as_deref().or(Some(b"=(load)")))),
         Err(error) => {
-            coroutine::pass_on_exit()?;
+            host::pass_on_exit()?;
             Returned::many(&[Value::NIL, error])
         }
     })

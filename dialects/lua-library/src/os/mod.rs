@@ -4,7 +4,7 @@ mod date;
 
 use crate::arguments::{Arguments, natives};
 use crate::{io, launch};
-use koinec_runtime::{Call, Kind, Outcome, Returned, Str, Table, Value, coroutine, host, system};
+use koinec_runtime::{Call, Kind, Outcome, Returned, Str, Table, Value, host, system};
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Command, ExitStatus};
@@ -58,7 +58,7 @@ fn exit(call: &Call) -> Outcome {
         _ => call.optional_integer(0, 0)? as i32,
     };
     if host::is_hosted() {
-        return Err(coroutine::exit_to_host(status));
+        return Err(host::exit(status));
     }
     launch::exit(call.cx, status, call.arg(1).is_truthy())
 }

@@ -88,8 +88,11 @@ fn concat(call: &Call) -> Outcome {
     let length = list.length(call)?;
     let separator = call.optional_string(1)?.unwrap_or(literal!(""));
     let (first, last) = (call.optional_integer(2, 1)?, call.optional_integer(3, length)?);
-    if let Some(joined) = list.slots(first, last).and_then(|slots| join(slots, separator.bytes())) {
-        return Ok(joined.into());
+    if let Some(slots) = list.slots(first, last)
+        && let Some(len) = joined_length(slots, separator.len())
+    {
+        heap::make_room(call.cx, len, &[separator.value()])?;
+        return Ok(join(slots, separator.bytes(), len).into());
     }
     call.cx.rooting(&[separator.value()], |cx| {
         let mut output = Buffer::new();
@@ -110,26 +113,25 @@ fn concat(call: &Call) -> Outcome {
     })
 }
 
-/// Joins the items in place, if there are some, all are strings, and there is room.
-fn join(items: &[Cell<Value>], separator: &[u8]) -> Option<Str> {
-    let (first, others) = items.split_first()?;
+/// The length of the items with separators between them, if there are some and all are strings.
+fn joined_length(items: &[Cell<Value>], separator: usize) -> Option<usize> {
     let add_length = |len: usize, item: &Cell<Value>| Some(len + item.get().as_string()?.len());
-    let len = items.iter().try_fold(others.len() * separator.len(), add_length)?;
-    if !heap::has_room(len) {
-        return None;
-    }
+    items.iter().try_fold(items.len().checked_sub(1)? * separator, add_length)
+}
+
+fn join(items: &[Cell<Value>], separator: &[u8], len: usize) -> Str {
     #[inline(always)]
     fn put<'a>(free: &'a mut [u8], bytes: &[u8]) -> &'a mut [u8] {
         let (target, rest) = free.split_at_mut(bytes.len());
         copy_bytes(target, bytes);
         rest
     }
-    Some(Str::build(len, |free| {
-        let mut free = put(free, first.get().known_string().bytes());
-        for item in others {
+    Str::build(len, |free| {
+        let mut free = put(free, items[0].get().known_string().bytes());
+        for item in &items[1..] {
             free = put(put(free, separator), item.get().known_string().bytes());
         }
-    }))
+    })
 }
 
 fn pack(call: &Call) -> Outcome {
