@@ -7,8 +7,7 @@ use std::collections::HashSet;
 /// The program is as the linker left it.
 pub fn check(program: &Program) -> Result<(), Diagnostic> {
     let mut compiling = HashSet::from(["host.compile".to_owned()]);
-    let is_script =
-        |function: &&Function| !program.sources[function.span.source.0 as usize].is_library();
+    let is_script = |function: &&Function| !program.is_library(function.span);
     if !program.shares_globals
         || program.functions.iter().all(|function| mention(function, &compiling).is_none())
     {

@@ -143,9 +143,7 @@ impl<'a> Emitter<'a> {
                 quote!(Result<#types, Thrown>)
             }
         };
-        let mut size = 0;
-        walk(&function.body, &mut |_| size += 1);
-        let inline = (size <= MAX_INLINE_SIZE
+        let inline = (statement_count(&function.body) <= MAX_INLINE_SIZE
             && function.facts.heat == Heat::Everywhere
             && !function.facts.is_inlined)
             .then(|| quote!(#[inline]));
@@ -317,7 +315,7 @@ impl<'a> Emitter<'a> {
     }
 
     fn pin(&mut self, local: LocalId) {
-        if self.program.observes_lifetimes && self.function.local(local).name.is_some() {
+        if self.program.pins(self.function.local(local)) {
             self.pinned.push(local);
         }
     }

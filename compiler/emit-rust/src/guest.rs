@@ -46,7 +46,7 @@ pub fn emit_library(guest: &Guest, parameters: &[String]) -> String {
             #items
         }
     };
-    prettyplease::unparse(&syn::parse2(file).expect("the emitter writes valid Rust"))
+    crate::print(file)
 }
 
 fn items(Guest { program, launcher_package, has_rust_types }: &Guest) -> TokenStream {
@@ -61,7 +61,7 @@ fn items(Guest { program, launcher_package, has_rust_types }: &Guest) -> TokenSt
         #[allow(arithmetic_overflow, unconditional_panic, long_running_const_eval)]
         mod code {
             use super::*;
-            #items
+            #(#items)*
             static SOURCES: [&Source; #count] = [#(&#sources),*];
             pub static PROGRAM: Program = Program {
                 image: &IMAGE,

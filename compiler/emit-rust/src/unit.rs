@@ -8,7 +8,9 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 /// Each module is a unit of work for one of rustc's threads.
-const MODULES: usize = 4;
+const MIN_MODULES: usize = 4;
+/// In statements of Rust. It bounds the memory that printing one takes.
+const MAX_MODULE_SIZE: usize = 10_000;
 
 /// What one function needs to know of the others.
 pub struct Names<'a> {
@@ -48,7 +50,8 @@ pub fn source_name(number: u32) -> Ident {
     format_ident!("SOURCE_{number}")
 }
 
-pub fn emit(program: &Program) -> TokenStream {
+/// The modules, and then the items that they share.
+pub fn emit(program: &Program) -> Vec<TokenStream> {
     let takes_closure = program
         .functions
         .iter()
@@ -73,12 +76,12 @@ pub fn emit(program: &Program) -> TokenStream {
         quote!(Chunk { role: #role, code: &#code })
     });
     let (chunk_count, constants) = (plain(program.chunks.len()), constants.into_items());
-    quote! {
+    let shared = quote! {
         static IMAGE: [Chunk; #chunk_count] = [#(#chunks),*];
-        #(#modules)*
         #(#sources)*
         #constants
-    }
+    };
+    modules.chain([shared]).collect()
 }
 
 fn uses_closure(function: &Function) -> bool {
@@ -114,10 +117,11 @@ fn reachable(program: &Program) -> Vec<FunctionId> {
 /// Joins neighbouring functions, given with their sizes, into groups of about one size.
 fn group(functions: Vec<(TokenStream, usize)>) -> Vec<TokenStream> {
     let total: usize = functions.iter().map(|(_, size)| size).sum();
-    let mut groups = vec![TokenStream::new(); MODULES];
+    let count = MIN_MODULES.max(total.div_ceil(MAX_MODULE_SIZE));
+    let mut groups = vec![TokenStream::new(); count];
     let mut before = 0;
     for (code, size) in functions {
-        groups[(before + size / 2) * MODULES / (total + 1)].extend(code);
+        groups[(before + size / 2) * count / (total + 1)].extend(code);
         before += size;
     }
     groups.retain(|group| !group.is_empty());

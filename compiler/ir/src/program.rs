@@ -189,6 +189,16 @@ impl Program {
         &self.functions[id.index()]
     }
 
+    /// Whether the place is in a linked library, not in a script.
+    pub fn is_library(&self, span: Span) -> bool {
+        self.sources[span.source.0 as usize].is_library()
+    }
+
+    /// Whether a local must keep its value alive to the end of its scope.
+    pub fn pins(&self, local: &Local) -> bool {
+        self.observes_lifetimes && local.name.is_some()
+    }
+
     pub fn function_ids(&self) -> impl Iterator<Item = FunctionId> + use<> {
         (0..self.functions.len() as u32).map(FunctionId)
     }

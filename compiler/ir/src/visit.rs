@@ -119,6 +119,13 @@ impl Stmt {
         }
     }
 
+    pub fn definition_mut(&mut self) -> Option<(LocalId, &mut Op)> {
+        match &mut self.kind {
+            StmtKind::Let(local, op) | StmtKind::Assign(local, op) => Some((*local, op)),
+            _ => None,
+        }
+    }
+
     /// Visits each local that the statement itself reads or captures.
     pub fn for_each_use(&self, mut visit: impl FnMut(LocalId)) {
         self.for_each_operand(|operand| operand.as_local().into_iter().for_each(&mut visit));
@@ -135,9 +142,7 @@ impl Stmt {
             }
         });
         self.declared_mut().iter_mut().for_each(&mut visit);
-        if let StmtKind::Let(_, Op::Closure(_, captures))
-        | StmtKind::Assign(_, Op::Closure(_, captures)) = &mut self.kind
-        {
+        if let Some((_, Op::Closure(_, captures))) = self.definition_mut() {
             captures.iter_mut().for_each(&mut visit);
         }
         if let StmtKind::Assign(local, _) = &mut self.kind {
@@ -190,7 +195,7 @@ impl Stmt {
         }
     }
 
-    /// Whether the statement is one of the stores that a [`Shortcut`] may have.
+    /// Whether the statement is one of the stores that a [`Shortcut`](crate::Shortcut) may have.
     pub fn is_store(&self) -> bool {
         let intrinsic = self.call().and_then(Call::intrinsic);
         matches!(self.kind, StmtKind::Set { .. } | StmtKind::WriteCell { .. })
@@ -217,6 +222,13 @@ impl Stmt {
             _ => None,
         }
     }
+}
+
+/// The number of statements, at any depth.
+pub fn statement_count(block: &[Stmt]) -> usize {
+    let mut count = 0;
+    walk(block, &mut |_| count += 1);
+    count
 }
 
 /// Visits every statement at any depth, each before those inside it.

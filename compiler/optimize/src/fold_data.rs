@@ -28,7 +28,7 @@ fn fold_block(block: &mut Block, is_hot: bool, heat: Heat, is_part: &impl Fn(Loc
     for mut stmt in std::mem::take(block) {
         let is_body_hot = is_hot || (stmt.loop_label().is_some() && heat != Heat::Nowhere);
         stmt.blocks_mut().for_each(|inner| fold_block(inner, is_body_hot, heat, is_part));
-        if let StmtKind::Let(_, op) | StmtKind::Assign(_, op) = &mut stmt.kind
+        if let Some((_, op)) = stmt.definition_mut()
             && let Op::NewTable(table) = op
             && let Some(parts) = nested_parts(table, block, is_part)
             && table.entries.len() + table.items.fixed.len()
@@ -80,7 +80,7 @@ fn constant_table(stmt: &Stmt) -> Option<LocalId> {
 }
 
 fn to_data(table: NewTable, parts: Vec<Stmt>) -> Data {
-    let mut nested = std::collections::HashMap::new();
+    let mut nested = crate::HashMap::default();
     for part in parts {
         match part.kind {
             StmtKind::Let(local, Op::Data(data)) => nested.insert(local, data),

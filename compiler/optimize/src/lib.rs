@@ -24,6 +24,7 @@ mod transfer;
 
 use guess::Constructors;
 use koinec_ir::Program;
+use rustc_hash::{FxHashMap as HashMap, FxHashSet as HashSet};
 
 /// The passes that suit a host which is itself Lua. They keep every closure and every loop, and
 /// matter only where a library's functions stand for operators.
@@ -31,10 +32,7 @@ pub fn optimize_for_lua(program: &mut Program) {
     if !program.sealed_globals {
         return;
     }
-    resolve_globals::run(program);
-    share_variables::run(program);
-    propagate::run(program);
-    resolve_calls::run(program);
+    resolve(program);
     shortcuts::attach(program);
     infer::run(program);
     guess::run(program, Constructors::AsWritten);
@@ -57,10 +55,15 @@ pub fn optimize(program: &mut Program) {
 
 /// Brings a lowered program into the form that inference takes.
 fn prepare(program: &mut Program) {
+    resolve(program);
+    loop_tail_calls::run(program);
+    own_loop_operands::run(program);
+}
+
+/// Makes variables, constants and callees explicit.
+fn resolve(program: &mut Program) {
     resolve_globals::run(program);
     share_variables::run(program);
     propagate::run(program);
     resolve_calls::run(program);
-    loop_tail_calls::run(program);
-    own_loop_operands::run(program);
 }

@@ -24,7 +24,7 @@ pub fn run(program: &mut Program) {
                     *operand = equal.clone();
                 }
             });
-            if let StmtKind::Let(_, op) | StmtKind::Assign(_, op) = &mut stmt.kind
+            if let Some((_, op)) = stmt.definition_mut()
                 && let Some(constant) = fold(op)
             {
                 *op = Op::Copy(constant.into());

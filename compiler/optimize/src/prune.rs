@@ -1,8 +1,9 @@
 //! Removes what cannot run or is not needed: dead branches, unused values and unused captures.
 
+use crate::HashMap;
 use crate::{nesting, transfer};
 use koinec_ir::*;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
 pub fn run(program: &mut Program) {
     let order = nesting::outside_in(program);
@@ -11,7 +12,7 @@ pub fn run(program: &mut Program) {
         .iter_mut()
         .for_each(|function| walk_blocks_mut(&mut function.body, &mut drop_dead_code));
     let places: HashMap<_, _> = order.iter().map(|nested| nested.function).zip(0..).collect();
-    let mut callers = HashMap::<_, Vec<usize>>::new();
+    let mut callers = HashMap::<_, Vec<usize>>::default();
     for (place, nested) in order.iter().enumerate() {
         walk(&program.function(nested.function).body, &mut |stmt| {
             if let Some(&Call { target: Target::Known(callee), .. }) = stmt.call() {
@@ -23,7 +24,7 @@ pub fn run(program: &mut Program) {
     // Dropping a function's last capture frees its callers from holding it, and so on outwards.
     // Inner functions go first, so that a large parent is gone over seldom.
     let mut pending: BTreeSet<usize> = (0..order.len()).collect();
-    let mut dropped = DroppedCaptures::new();
+    let mut dropped = DroppedCaptures::default();
     while let Some(place) = pending.pop_last() {
         let id = order[place].function;
         trim_closures(&mut program.functions[id.index()].body, &mut dropped);
@@ -72,9 +73,7 @@ fn drop_unused_values(program: &mut Program, id: FunctionId) -> Vec<bool> {
             }
         }
     });
-    let is_pinned = |local: &Local| {
-        program.observes_lifetimes && local.name.is_some() && local.ty.may_be_reference()
-    };
+    let is_pinned = |local: &Local| program.pins(local) && local.ty.may_be_reference();
     let mut used: Vec<_> = function.locals.iter().map(is_pinned).collect();
     function.captures.iter().for_each(|capture| used[capture.index()] = false);
     // An assignment in a loop may come after the use that needs it.
@@ -104,9 +103,7 @@ fn sweep(block: &mut Block, used: &mut [bool]) {
 fn trim_closures(body: &mut Block, dropped: &mut DroppedCaptures) {
     let mut trimmed = Vec::new();
     walk_mut(body, &mut |stmt| {
-        if let StmtKind::Let(_, Op::Closure(function, captures))
-        | StmtKind::Assign(_, Op::Closure(function, captures)) = &mut stmt.kind
-        {
+        if let Some((_, Op::Closure(function, captures))) = stmt.definition_mut() {
             for is_kept in dropped.get(function).into_iter().flatten() {
                 let mut is_kept = is_kept.iter();
                 captures.retain(|_| is_kept.next() == Some(&true));

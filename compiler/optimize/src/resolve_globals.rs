@@ -1,8 +1,8 @@
 //! Where the globals are sealed, replaces each by what it always is, and makes calls to them direct.
 
+use crate::{HashMap, HashSet};
 use crate::{built_ins, nesting};
 use koinec_ir::*;
-use std::collections::{HashMap, HashSet};
 
 #[derive(Clone)]
 enum Meaning {
@@ -20,7 +20,7 @@ pub fn run(program: &mut Program) {
     if !program.sealed_globals {
         return;
     }
-    let mut meanings = HashMap::new();
+    let mut meanings = HashMap::default();
     for chunk in &program.chunks {
         for stmt in &program.function(chunk.function).body {
             if let StmtKind::SetGlobal { name, value, .. } = &stmt.kind {
@@ -43,7 +43,7 @@ pub fn run(program: &mut Program) {
         None if name.first().is_some_and(u8::is_ascii_uppercase) => left_out.clone(),
         None => Meaning::BuiltIn(name.clone()),
     };
-    let mut read = HashSet::new();
+    let mut read = HashSet::default();
     for function in &mut program.functions {
         let resolved = resolve(function, &meaning_of);
         let Function { body, locals, .. } = function;
@@ -65,7 +65,7 @@ pub fn run(program: &mut Program) {
 /// Gives the locals that hold a global or a built-in member.
 fn resolve(function: &mut Function, meaning_of: &impl Fn(&Bytes) -> Meaning) -> HashSet<LocalId> {
     let reassigned = nesting::reassigned(function);
-    let mut known: HashMap<LocalId, Meaning> = HashMap::new();
+    let mut known: HashMap<LocalId, Meaning> = HashMap::default();
     walk_mut(&mut function.body, &mut |stmt| {
         if let Some(call) = stmt.call_mut() {
             call.target = match call.callee.as_local().and_then(|callee| known.get(&callee)) {
@@ -80,7 +80,7 @@ fn resolve(function: &mut Function, meaning_of: &impl Fn(&Bytes) -> Meaning) -> 
                 _ => return,
             };
             call.callee = Operand::NIL;
-        } else if let StmtKind::Let(local, op) | StmtKind::Assign(local, op) = &mut stmt.kind {
+        } else if let Some((local, op)) = stmt.definition_mut() {
             let meaning = match op {
                 Op::Global(name, _) => meaning_of(name),
                 Op::Get { object: Operand::Local(object, _), key, .. } => {
@@ -96,7 +96,7 @@ fn resolve(function: &mut Function, meaning_of: &impl Fn(&Bytes) -> Meaning) -> 
             if let Meaning::Constant(constant) = &meaning {
                 *op = Op::Copy(constant.clone().into());
             } else if !reassigned[local.index()] {
-                known.insert(*local, meaning);
+                known.insert(local, meaning);
             }
         }
     });
@@ -155,7 +155,7 @@ fn simplify_built_in_calls(block: &mut Block, locals: &mut Vec<Local>) {
 fn drop_unused(body: &mut Block, resolved: &HashSet<LocalId>) {
     // Dropping a member's local frees that of its table.
     for _ in 0..2 {
-        let mut used = HashSet::new();
+        let mut used = HashSet::default();
         walk(body, &mut |stmt| stmt.for_each_use(|local| _ = used.insert(local)));
         let is_unused = |local| resolved.contains(&local) && !used.contains(&local);
         walk_blocks_mut(body, &mut |block| {

@@ -190,9 +190,8 @@ impl Rewriter<'_> {
 fn replace_self_captures(program: &mut Program, id: FunctionId) {
     let mut selves = Vec::new();
     walk_mut(&mut program.functions[id.index()].body, &mut |stmt| {
-        if let StmtKind::Let(local, Op::Closure(function, captures))
-        | StmtKind::Assign(local, Op::Closure(function, captures)) = &mut stmt.kind
-            && let Some(index) = captures.iter().position(|capture| capture == local)
+        if let Some((local, Op::Closure(function, captures))) = stmt.definition_mut()
+            && let Some(index) = captures.iter().position(|capture| *capture == local)
         {
             captures.remove(index);
             selves.push((*function, index));

@@ -1,15 +1,15 @@
 //! Leaves room in a new table for the named fields that the same function goes on to give it.
 
+use crate::{HashMap, HashSet};
 use koinec_ir::*;
-use std::collections::{HashMap, HashSet};
 
 const MAX_SPARE: usize = 32;
 
 pub fn run(program: &mut Program) {
     for function in &mut program.functions {
         // For each local that holds a new table, the local that first did.
-        let mut owners: HashMap<LocalId, LocalId> = HashMap::new();
-        let mut names: HashMap<LocalId, HashSet<Bytes>> = HashMap::new();
+        let mut owners: HashMap<LocalId, LocalId> = HashMap::default();
+        let mut names: HashMap<LocalId, HashSet<Bytes>> = HashMap::default();
         walk_with_shortcuts(&function.body, &mut |stmt| {
             let owner_of = |operand: &Operand| owners.get(&operand.as_local()?).copied();
             let (local, owner) = match &stmt.kind {
@@ -33,9 +33,8 @@ pub fn run(program: &mut Program) {
             owners.extend(owner.map(|owner| (local, owner)));
         });
         walk_mut(&mut function.body, &mut |stmt| {
-            if let StmtKind::Let(local, Op::NewTable(table))
-            | StmtKind::Assign(local, Op::NewTable(table)) = &mut stmt.kind
-                && let Some(names) = names.get(local)
+            if let Some((local, Op::NewTable(table))) = stmt.definition_mut()
+                && let Some(names) = names.get(&local)
             {
                 let given = table
                     .entries

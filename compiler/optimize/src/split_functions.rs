@@ -4,8 +4,8 @@
 //! A run becomes a closure that is called on the spot. The call is at line 0, which hides the
 //! calling frame from errors and tracebacks, so the part stands in for the whole.
 
+use crate::{HashMap, HashSet};
 use koinec_ir::*;
-use std::collections::{HashMap, HashSet};
 
 const MAX_FUNCTION_SIZE: usize = 1000;
 const MAX_PART_SIZE: usize = 300;
@@ -15,19 +15,13 @@ const MAX_RECORD_SIZE: usize = 32;
 pub fn run(program: &mut Program) {
     for id in program.function_ids().filter(|_| !program.reflective).collect::<Vec<_>>() {
         let function = program.function(id);
-        let is_library = program.sources[function.span.source.0 as usize].is_library();
-        if !is_library && size(&function.body) > MAX_FUNCTION_SIZE {
+        if !program.is_library(function.span) && statement_count(&function.body) > MAX_FUNCTION_SIZE
+        {
             let mut body = std::mem::take(&mut program.functions[id.index()].body);
             Splitter { program, id }.block(&mut body);
             program.functions[id.index()].body = body;
         }
     }
-}
-
-fn size(stmts: &[Stmt]) -> usize {
-    let mut size = 0;
-    walk(stmts, &mut |_| size += 1);
-    size
 }
 
 struct Splitter<'a> {
@@ -44,12 +38,12 @@ impl Splitter<'_> {
             let len = movable_len(stmts.as_slice(), &reaches[start..], start);
             let mut run: Block = stmts.by_ref().take(len.max(1)).collect();
             start += run.len();
-            if len > 0 && size(&run) >= MIN_PART_SIZE {
+            if len > 0 && statement_count(&run) >= MIN_PART_SIZE {
                 self.outline(run, block);
                 continue;
             }
             for inner in run.iter_mut().flat_map(Stmt::blocks_mut) {
-                if size(inner) > MAX_PART_SIZE {
+                if statement_count(inner) > MAX_PART_SIZE {
                     self.block(inner);
                 }
             }
@@ -59,7 +53,7 @@ impl Splitter<'_> {
 
     /// For each statement, the place of the last one that needs what it declares or gives.
     fn reaches(&self, block: &[Stmt]) -> Vec<usize> {
-        let mut last_uses = HashMap::new();
+        let mut last_uses = HashMap::default();
         for (place, stmt) in block.iter().enumerate() {
             walk(std::slice::from_ref(stmt), &mut |inner| {
                 inner.for_each_use(|local| _ = last_uses.insert(local, place));
@@ -68,8 +62,7 @@ impl Splitter<'_> {
         }
         let function = self.program.function(self.id);
         let last_use = |local: &LocalId| {
-            let is_pinned =
-                self.program.observes_lifetimes && function.local(*local).name.is_some();
+            let is_pinned = self.program.pins(function.local(*local));
             if is_pinned { usize::MAX } else { last_uses.get(local).copied().unwrap_or(0) }
         };
         let reach = |(place, stmt): (usize, &Stmt)| {
@@ -84,7 +77,7 @@ impl Splitter<'_> {
         let whole = self.program.function(self.id);
         let (name, span, last_line) = (whole.name.clone(), whole.span, whole.last_line);
         let mut part = Function { name, span, last_line, ..Function::default() };
-        let mut renamed = HashMap::new();
+        let mut renamed = HashMap::default();
         walk(&body, &mut |stmt| {
             for &local in stmt.declared() {
                 renamed.insert(local, part.add_local(whole.local(local).name.clone()));
@@ -113,7 +106,7 @@ impl Splitter<'_> {
 
 /// How many of the first statements can move together. The first is at the place `start`.
 fn movable_len(stmts: &[Stmt], reaches: &[usize], start: usize) -> usize {
-    let (mut declared, mut labels) = (HashSet::new(), HashSet::new());
+    let (mut declared, mut labels) = (HashSet::default(), HashSet::default());
     let (mut len, mut reach, mut size) = (0, 0, 0);
     for (index, stmt) in stmts.iter().enumerate() {
         let mut is_tied = false;

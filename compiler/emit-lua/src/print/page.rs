@@ -30,7 +30,7 @@ impl<'a> Page<'a> {
     }
 
     pub fn origin(&self, span: Span) -> Option<Origin> {
-        let is_script = span.line > 0 && !self.program.sources[span.source.0 as usize].is_library();
+        let is_script = span.line > 0 && !self.program.is_library(span);
         is_script.then_some((span.source, span.line))
     }
 

@@ -41,13 +41,8 @@ fn trim(block: &mut Block, has_path: &mut bool) {
 
 /// The local and the type that a test and its `If` are about.
 fn type_test(pair: &[Stmt]) -> Option<(LocalId, Type)> {
-    let [test, Stmt { kind: StmtKind::If { condition, .. }, .. }] = pair else { return None };
-    match test.definition()? {
-        (result, Op::Is(subject, ty)) if condition.as_local() == Some(result) => {
-            Some((subject.as_local()?, *ty))
-        }
-        _ => None,
-    }
+    let fork = Fork::ending(pair).filter(|fork| fork.is_type_test)?;
+    Some((fork.subject, fork.arms[0].1))
 }
 
 /// A path for a value that is not nil becomes one for a value that is true.

@@ -185,7 +185,7 @@ impl<'a> Translator<'a> {
     }
 
     fn is_library(&self, span: Span) -> bool {
-        self.program.sources[span.source.0 as usize].is_library()
+        self.program.is_library(span)
     }
 
     fn variable(&self, local: LocalId) -> Variable {

@@ -159,9 +159,7 @@ impl Emitter<'_> {
         });
         let mut outputs: Vec<_> = defined
             .filter(|&local| {
-                let is_pinned =
-                    self.program.observes_lifetimes && self.function.local(local).name.is_some();
-                is_pinned
+                self.program.pins(self.function.local(local))
                     || self.usage.is_reassigned(local)
                     || self.liveness.after(last).contains(&local)
             })

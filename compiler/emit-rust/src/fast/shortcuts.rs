@@ -11,9 +11,6 @@ use quote::{format_ident, quote};
 
 type Outcome = (Vec<Typed>, Effect);
 
-/// What a condition tells: this local is of this type just when it holds.
-type Test = (LocalId, Type);
-
 impl Emitter<'_> {
     pub(super) fn shortcut(&mut self, shortcut: &Shortcut) -> Option<Outcome> {
         // Even with nothing to check, the general form would be a call.
@@ -44,26 +41,16 @@ impl Emitter<'_> {
                 let values = values.fixed.iter().map(|value| self.peek(value)).collect();
                 Some((values, self.effects(effects)?))
             }
-            StmtKind::If { condition, rule, then, otherwise } => {
-                let test = match reads.last().and_then(Stmt::definition) {
-                    Some((result, Op::Is(subject, ty))) if condition.as_local() == Some(result) => {
-                        (subject.as_local()?, *ty)
-                    }
-                    _ => (condition.as_local()?, rule.truthy(Type::ANY)),
-                };
-                self.fork(condition, *rule, test, [then, otherwise])
+            StmtKind::If { condition, rule, .. } => {
+                self.fork(condition, *rule, Fork::ending(path)?)
             }
             _ => None,
         }
     }
 
-    fn fork(
-        &mut self,
-        condition: &Operand,
-        rule: Truth,
-        (subject, ty): Test,
-        arms: [&Block; 2],
-    ) -> Option<Outcome> {
+    fn fork(&mut self, condition: &Operand, rule: Truth, fork: Fork) -> Option<Outcome> {
+        let Fork { subject, arms: [(then, ty), (otherwise, _)], .. } = fork;
+        let arms = [then, otherwise];
         let known = self.peek(&Operand::Local(subject, Type::ANY));
         let sides = [known.ty & ty, known.ty - ty];
         if let Some(impossible) = sides.iter().position(|&side| side == Type::NEVER) {

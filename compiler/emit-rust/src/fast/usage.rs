@@ -61,21 +61,12 @@ impl Usage {
 
     /// Adds the locals of a shortcut for which nil leads to a rare path.
     fn add_guarded(&mut self, path: &[Stmt]) {
-        let Some(StmtKind::If { condition, then, otherwise, .. }) =
-            path.last().map(|last| &last.kind)
-        else {
-            return;
-        };
-        let (subject, if_nil) = match path.iter().nth_back(1).and_then(Stmt::definition) {
-            Some((result, Op::Is(subject, ty))) if condition.as_local() == Some(result) => {
-                (subject, if ty.may_be(Type::NIL) { then } else { otherwise })
-            }
-            _ => (condition, otherwise),
-        };
-        let is_own = |local: &LocalId| path.iter().any(|stmt| stmt.defines(*local));
-        self.present.extend(subject.as_local().filter(|local| if_nil.is_empty() && is_own(local)));
-        self.add_guarded(then);
-        self.add_guarded(otherwise);
+        let Some(Fork { subject, arms, .. }) = Fork::ending(path) else { return };
+        let is_nil_rare = arms.iter().any(|(arm, ty)| arm.is_empty() && ty.may_be(Type::NIL));
+        if is_nil_rare && path.iter().any(|stmt| stmt.defines(subject)) {
+            self.present.insert(subject);
+        }
+        arms.iter().for_each(|(arm, _)| self.add_guarded(arm));
     }
 
     pub fn is_reassigned(&self, local: LocalId) -> bool {

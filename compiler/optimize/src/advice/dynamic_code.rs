@@ -1,6 +1,6 @@
 //! Shows where the busiest code is left to decide things at run time.
 
-use super::{describe, is_in_script, operand_name};
+use super::{describe, operand_name};
 use crate::nesting;
 use koinec_ir::*;
 
@@ -13,13 +13,13 @@ pub fn explain(program: &Program) -> Vec<Diagnostic> {
     let mut notes = Vec::new();
     for nested in nesting::outside_in(program) {
         let function = program.function(nested.function);
-        if is_in_script(program, function) && function.facts.runs > 0.0 {
+        if !program.is_library(function.span) && function.facts.runs > 0.0 {
             let mut explainer = Explainer { program, function, notes: &mut notes };
             explainer.block(&function.body, function.facts.runs, false);
         }
     }
     notes.sort_by(|(one, _), (other, _)| other.total_cmp(one));
-    let mut lines = std::collections::HashSet::new();
+    let mut lines = crate::HashSet::default();
     let is_new = |note: &Diagnostic| lines.insert((note.span.source, note.span.line));
     notes.into_iter().map(|(_, note)| note).filter(is_new).take(MAX_NOTES).collect()
 }

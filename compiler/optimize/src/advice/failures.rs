@@ -1,7 +1,7 @@
 //! Finds the operations that must fail, given the types that inference proves.
 
 use super::library_failures::Library;
-use super::{describe, is_in_script, operand_name};
+use super::{describe, operand_name};
 use crate::{infer, nesting, prepare, shortcuts};
 use koinec_ir::*;
 
@@ -14,7 +14,7 @@ pub fn certain_failures(mut program: Program) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
     for nested in nesting::outside_in(&program) {
         let function = program.function(nested.function);
-        if !is_in_script(&program, function) {
+        if program.is_library(function.span) {
             continue;
         }
         walk(&function.body, &mut |stmt| {

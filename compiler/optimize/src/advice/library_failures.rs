@@ -1,8 +1,8 @@
 //! Runs a linked library's functions on types, to see whether any path returns.
 
+use crate::HashMap;
 use crate::{built_ins, transfer};
 use koinec_ir::*;
-use std::collections::HashMap;
 
 /// After so many statements, a call is taken to return anything.
 const MAX_STEPS: usize = 2000;
@@ -17,7 +17,7 @@ impl Library {
     pub fn of(program: &Program) -> Library {
         let ids = program.definitions.iter().map(|definition| definition.function);
         let functions = ids.map(|id| (id, program.function(id).clone())).collect();
-        Library { functions, verdicts: HashMap::new() }
+        Library { functions, verdicts: HashMap::default() }
     }
 
     /// Whether a call fails for these arguments, but would not for some others.
@@ -68,7 +68,7 @@ impl<'a> Run<'a> {
         let types = function.params.iter().copied().zip(args).collect();
         self.depth += 1;
         let blocks = vec![(None, &function.body[..])];
-        let result = self.rest(State { blocks, types, tests: HashMap::new() });
+        let result = self.rest(State { blocks, types, tests: HashMap::default() });
         self.depth -= 1;
         result
     }

@@ -9,10 +9,6 @@ pub use failures::certain_failures;
 
 use koinec_ir::*;
 
-fn is_in_script(program: &Program, function: &Function) -> bool {
-    !program.sources[function.span.source.0 as usize].is_library()
-}
-
 /// A type in words, such as `nil or a string`.
 fn describe(ty: Type) -> String {
     const NAMES: [(Type, &str); 9] = [

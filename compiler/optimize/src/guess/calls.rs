@@ -2,9 +2,9 @@
 
 use super::Guesser;
 use super::value::Guess;
+use crate::HashSet;
 use crate::{built_ins, transfer};
 use koinec_ir::*;
-use std::collections::HashSet;
 
 impl Guesser<'_> {
     pub(super) fn call(&mut self, stmt: &Stmt, call: &Call) -> Vec<Guess> {
@@ -76,7 +76,6 @@ impl Guesser<'_> {
 
     fn pass(&mut self, id: FunctionId, args: &[Guess]) {
         let params = &self.program.function(id).params;
-
         params.iter().zip(args).for_each(|(&param, arg)| self.assign(id, param, arg));
         for extra in args.iter().skip(params.len()).filter(|_| self.program.function(id).variadic) {
             self.has_changed |= self.varargs[id.index()].absorb(extra);
@@ -200,8 +199,7 @@ impl Guesser<'_> {
     pub(super) fn call_from_host(&mut self, functions: &[FunctionId]) {
         let seen: HashSet<_> = self.callees.values().flatten().collect();
         let is_for_host = |id: &&FunctionId| {
-            let source = self.program.function(**id).span.source;
-            !seen.contains(&id.0) && !self.program.sources[source.0 as usize].is_library()
+            !seen.contains(&id.0) && !self.program.is_library(self.program.function(**id).span)
         };
         let unseen = functions.iter().filter(is_for_host).map(|&id| Guess::function(id));
         self.call_unknown(&unseen.collect::<Vec<_>>());

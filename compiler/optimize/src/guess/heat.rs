@@ -32,9 +32,7 @@ pub fn estimate(
     callees: &Callees,
     is_callback: &[bool],
 ) -> Vec<(Heat, f64)> {
-    let odds = |id: FunctionId| match program.sources[program.function(id).span.source.0 as usize]
-        .is_library()
-    {
+    let odds = |id: FunctionId| match program.is_library(program.function(id).span) {
         true => &IN_LIBRARY,
         false => &IN_SCRIPT,
     };

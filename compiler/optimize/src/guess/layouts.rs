@@ -3,8 +3,8 @@
 
 use super::tables::{Contents, ITEM_ZERO, Tables};
 use super::value::Guess;
+use crate::HashSet;
 use koinec_ir::*;
-use std::collections::HashSet;
 use std::rc::Rc;
 
 const MAX_KEYS: usize = 64;
@@ -23,7 +23,7 @@ impl<'a> Layouts<'a> {
         let prototypes = prototypes(tables);
         for &id in functions {
             let Function { body, facts, .. } = program.function(id);
-            let mut stored_nearby = HashSet::new();
+            let mut stored_nearby = HashSet::default();
             let mut has_loop = false;
             walk_with_shortcuts(body, &mut |stmt| {
                 has_loop |= stmt.loop_label().is_some();
@@ -99,9 +99,7 @@ impl<'a> Layouts<'a> {
         let Some(keys) = number.and_then(|number| self.keys[number as usize].as_ref()) else {
             return;
         };
-        if let StmtKind::Let(_, Op::NewTable(table)) | StmtKind::Assign(_, Op::NewTable(table)) =
-            &mut stmt.kind
-        {
+        if let Some((_, Op::NewTable(table))) = stmt.definition_mut() {
             let given = table.entries.iter().filter(|(key, _)| key.as_string().is_some()).count();
             let empty = |key: &Bytes| (Constant::String(key.clone()).into(), Operand::NIL);
             table.entries.extend(keys[given..].iter().map(empty));

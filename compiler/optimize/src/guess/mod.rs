@@ -11,12 +11,12 @@ mod shortcuts;
 mod tables;
 mod value;
 
+use crate::HashMap;
 use crate::nesting::{self, PerLocal};
 use crate::transfer;
 use koinec_ir::*;
 use layouts::Layouts;
 use shortcuts::Paths;
-use std::collections::HashMap;
 use tables::Tables;
 use value::Guess;
 
@@ -43,7 +43,7 @@ pub fn run(program: &mut Program, constructors: Constructors) {
         results: vec![Vec::new(); program.functions.len()],
         varargs: vec![Guess::default(); program.functions.len()],
         tables: Tables::new(program),
-        callees: HashMap::new(),
+        callees: HashMap::default(),
         is_callback: vec![false; program.functions.len()],
         open: Vec::new(),
         paths: Paths::default(),
@@ -200,8 +200,10 @@ impl Guesser<'_> {
 
     /// For the `If` that ends the block.
     fn possible_sides(&self, block: &[Stmt]) -> [bool; 2] {
-        let Some((subject, ty)) = crate::shortcuts::type_test(block) else { return [true; 2] };
-        let subject = self.operand(&subject.into());
+        let Some(fork) = Fork::ending(block).filter(|fork| fork.is_type_test) else {
+            return [true; 2];
+        };
+        let (subject, ty) = (self.operand(&fork.subject.into()), fork.arms[0].1);
         let is_open = subject.is_unknown || subject.is_empty() && self.tables.fall_back_on_names;
         [is_open || subject.ty.may_be(ty), is_open || !subject.ty.is(ty)]
     }

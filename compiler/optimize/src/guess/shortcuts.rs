@@ -4,9 +4,8 @@ use super::calls::merge;
 use super::layouts::Layouts;
 use super::value::Guess;
 use super::{Guesser, describe};
-use crate::shortcuts::type_test;
+use crate::{HashMap, HashSet};
 use koinec_ir::*;
-use std::collections::{HashMap, HashSet};
 
 #[derive(Default)]
 pub struct Paths {
@@ -131,28 +130,18 @@ impl Guesser<'_> {
                     outcome.is_taken = true;
                     return merge(&mut outcome.results, &self.list(values));
                 }
-                StmtKind::If { condition: Operand::Local(condition, _), rule, then, otherwise } => {
-                    let (subject, ty) =
-                        type_test(block).unwrap_or((*condition, rule.truthy(Type::ANY)));
-                    let arms = [(then, ty), (otherwise, Type::ANY - ty)];
-                    return self.fork(subject, arms, is_sure, outcome);
-                }
                 _ => {}
             }
         }
-        if is_sure {
+        if let Some(fork) = Fork::ending(block) {
+            self.fork(fork, is_sure, outcome);
+        } else if is_sure {
             let args = self.paths.current.iter().flatten().take(outcome.arguments);
             merge(&mut outcome.refused, &args.cloned().collect::<Vec<_>>());
         }
     }
 
-    fn fork(
-        &mut self,
-        subject: LocalId,
-        arms: [(&Block, Type); 2],
-        is_sure: bool,
-        outcome: &mut Outcome,
-    ) {
+    fn fork(&mut self, Fork { subject, arms, .. }: Fork, is_sure: bool, outcome: &mut Outcome) {
         let whole = self.operand(&subject.into());
         let is_sure = is_sure && subject.index() < outcome.arguments && !whole.is_unknown;
         for (arm, ty) in arms {

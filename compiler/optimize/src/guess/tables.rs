@@ -1,8 +1,9 @@
 //! What is guessed to be in the tables of each constructor.
 
 use super::value::Guess;
+use crate::HashMap;
 use koinec_ir::{Bytes, FunctionId, Intrinsic, Program, Stmt, Type};
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 pub const GLOBALS: u32 = 0;
 /// The name under which item 0 is kept among the fields.
@@ -36,10 +37,10 @@ pub struct Tables {
 impl Tables {
     pub fn new(program: &Program) -> Tables {
         Tables {
-            constructors: HashMap::new(),
+            constructors: HashMap::default(),
             contents: vec![Contents::default()],
-            by_name: HashMap::new(),
-            strays: HashMap::new(),
+            by_name: HashMap::default(),
+            strays: HashMap::default(),
             library: program
                 .intrinsics
                 .iter()

@@ -90,7 +90,7 @@ impl Guess {
 }
 
 fn add_members(members: &mut Vec<u32>, more: &[u32]) {
-    if members == more {
+    if more.is_empty() || members == more {
         return;
     }
     for member in more {

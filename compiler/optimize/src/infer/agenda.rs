@@ -1,8 +1,9 @@
 //! Which functions must be gone over again, because something that they read has grown.
 
+use crate::HashMap;
 use crate::nesting::{Nested, PerLocal};
 use koinec_ir::*;
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 
 /// A type that functions other than its owner may read.
 #[derive(PartialEq, Eq, Hash)]
@@ -28,7 +29,7 @@ impl Agenda {
         origins: &PerLocal<(FunctionId, LocalId)>,
     ) -> Self {
         let is_stale = vec![false; program.functions.len()];
-        let mut agenda = Agenda { readers: HashMap::new(), is_stale, queue: VecDeque::new() };
+        let mut agenda = Agenda { readers: HashMap::default(), is_stale, queue: VecDeque::new() };
         for id in order.iter().map(|nested| nested.function) {
             agenda.mark(id);
             walk(&program.function(id).body, &mut |stmt| {

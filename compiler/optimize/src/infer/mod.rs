@@ -7,13 +7,13 @@ mod agenda;
 mod returns;
 mod shortcuts;
 
+use crate::HashMap;
 use crate::nesting::{self, PerLocal};
 use crate::{built_ins, transfer};
 use agenda::{Agenda, Fact};
 use koinec_ir::rules::{Numbers, Truth};
 use koinec_ir::*;
 use returns::{Returns, bind_open_results, initial_returns};
-use std::collections::HashMap;
 use std::mem::take;
 
 /// Callees are gone over in the middle of their callers, up to this many within each other.
@@ -32,7 +32,7 @@ pub fn run(program: &mut Program) {
             .iter()
             .map(|function| (function.params.clone(), function.captures.clone()))
             .collect(),
-        returns: program.function_ids().map(|id| initial_returns(program, id)).collect(),
+        returns: initial_returns(program),
         globals: program.sealed_globals.then(|| defined_globals(program)),
         is_final: false,
         bodies: program
@@ -143,7 +143,8 @@ impl Inference {
             // Nothing calls it yet.
             return body.retain(|_| !self.is_final);
         }
-        let mut flow = Flow { inference: self, id, exits: HashMap::new(), open: Returns::Anything };
+        let mut flow =
+            Flow { inference: self, id, exits: HashMap::default(), open: Returns::Anything };
         if flow.block(body, Some(Vec::new())).is_some() {
             flow.give(&Returns::Exactly(Vec::new()));
         }

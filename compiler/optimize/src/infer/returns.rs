@@ -1,5 +1,6 @@
 //! What functions return.
 
+use crate::HashSet;
 use koinec_ir::*;
 
 #[derive(Clone, PartialEq)]
@@ -46,26 +47,31 @@ impl Returns {
     }
 }
 
-/// A cycle of tail calls must be able to hand a pending call back, so it has no typed results.
-pub fn initial_returns(program: &Program, id: FunctionId) -> Returns {
-    let mut reached = vec![id];
-    let mut next = 0;
-    while let Some(&caller) = reached.get(next) {
-        let mut is_cycle = false;
-        walk(&program.function(caller).body, &mut |stmt| {
+/// For each function. One in a cycle of tail calls must be able to hand a pending call back, so it
+/// has no typed results.
+pub fn initial_returns(program: &Program) -> Vec<Returns> {
+    let tail_callees = |function: &Function| {
+        let mut callees = Vec::new();
+        walk(&function.body, &mut |stmt| {
             if let StmtKind::TailCall(Call { target: Target::Known(callee), .. }) = stmt.kind {
-                is_cycle |= callee == id;
-                if !reached.contains(&callee) {
-                    reached.push(callee);
-                }
+                callees.push(callee);
             }
         });
-        if is_cycle {
-            return Returns::Anything;
+        callees
+    };
+    let callees: Vec<_> = program.functions.iter().map(tail_callees).collect();
+    let initial = |id: FunctionId| {
+        let (mut pending, mut reached) = (callees[id.index()].clone(), HashSet::default());
+        while let Some(callee) = pending.pop() {
+            if callee == id {
+                return Returns::Anything;
+            } else if reached.insert(callee) {
+                pending.extend(&callees[callee.index()]);
+            }
         }
-        next += 1;
-    }
-    Returns::Never
+        Returns::Never
+    };
+    program.function_ids().map(initial).collect()
 }
 
 /// Where the number of a call's open results is now known, gives them locals.

@@ -2,7 +2,6 @@
 
 use super::returns::Returns;
 use super::{Inference, set_operand_types};
-use crate::shortcuts::type_test;
 use koinec_ir::*;
 
 impl Inference {
@@ -30,7 +29,7 @@ impl Inference {
         types: &mut [Type],
         rare: &impl Fn(Option<&Call>) -> Returns,
     ) -> Returns {
-        let test = type_test(block);
+        let test = Fork::ending(block).map(|fork| (fork.subject, fork.arms[0].1));
         for stmt in block {
             set_operand_types(stmt, |local| types[local.index()]);
             match &mut stmt.kind {
@@ -43,8 +42,8 @@ impl Inference {
                 StmtKind::Return(values) => {
                     return Returns::Exactly(values.fixed.iter().map(Operand::ty).collect());
                 }
-                StmtKind::If { condition: Operand::Local(condition, _), rule, then, otherwise } => {
-                    let (subject, when_true) = test.unwrap_or((*condition, rule.truthy(Type::ANY)));
+                StmtKind::If { then, otherwise, .. } => {
+                    let Some((subject, when_true)) = test else { break };
                     let known = types[subject.index()];
                     let mut returns = Returns::Never;
                     for (arm, ty) in [(then, known & when_true), (otherwise, known - when_true)] {

@@ -4,7 +4,7 @@
 //! each by itself, so a function that all of a program uses still has the types of each place that
 //! calls it. The script's own small functions get theirs last, when it is known which are busy.
 
-mod path;
+mod callees;
 mod settle;
 mod small_functions;
 mod trace;
@@ -12,9 +12,10 @@ mod trace;
 pub use settle::settle;
 pub use small_functions::inline_small_functions;
 
+use crate::{HashMap, HashSet};
+use callees::Callees;
 use koinec_ir::*;
-use std::collections::{HashMap, HashSet};
-use trace::{Callees, Tracer};
+use trace::Tracer;
 
 pub fn attach(program: &mut Program) {
     let definitions = program.definitions.iter().filter(|definition| definition.is_inline);
@@ -46,7 +47,7 @@ fn arguments(stmt: &Stmt) -> Vec<Operand> {
 /// Puts the arguments in place of the shortcut's first locals, and gives the function the others.
 fn adopt_locals(shortcut: &mut Shortcut, stmt: &Stmt, locals: &mut Vec<Local>) {
     let (own, args) = (std::mem::take(&mut shortcut.locals), arguments(stmt));
-    let mut adopted: HashMap<LocalId, LocalId> = HashMap::new();
+    let mut adopted: HashMap<LocalId, LocalId> = HashMap::default();
     walk_mut(&mut shortcut.body, &mut |stmt| {
         stmt.for_each_local_mut(|local| {
             *local = match args.get(local.index()).and_then(Operand::as_local) {
@@ -58,21 +59,6 @@ fn adopt_locals(shortcut: &mut Shortcut, stmt: &Stmt, locals: &mut Vec<Local>) {
             };
         })
     });
-}
-
-/// The local and the type that the `If` at the end of a block tests for.
-pub fn type_test(block: &[Stmt]) -> Option<(LocalId, Type)> {
-    match block {
-        [.., test, Stmt { kind: StmtKind::If { condition, .. }, .. }] => match test.kind {
-            StmtKind::Let(result, Op::Is(Operand::Local(subject, _), ty))
-                if condition.as_local() == Some(result) =>
-            {
-                Some((subject, ty))
-            }
-            _ => None,
-        },
-        _ => None,
-    }
 }
 
 /// Drops the values that no path needs, and adds those that are still used to `used`.

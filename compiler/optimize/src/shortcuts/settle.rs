@@ -1,8 +1,8 @@
 //! Keeps the paths that can be taken. A call with only one becomes that path's statements.
 
 use super::{adopt_locals, sweep};
+use crate::HashSet;
 use koinec_ir::*;
-use std::collections::HashSet;
 
 /// Further paths are taken as rare, to bound the code.
 const MAX_PATHS: usize = 6;
@@ -36,7 +36,7 @@ impl Settler<'_> {
     fn call(&mut self, mut stmt: Stmt, mut shortcut: Shortcut, is_hot: bool, block: &mut Block) {
         let mut paths = 0;
         keep_possible(&mut shortcut.body, &mut paths);
-        sweep(&mut shortcut.body, &mut HashSet::new());
+        sweep(&mut shortcut.body, &mut HashSet::default());
         let is_certain =
             matches!(shortcut.body.last().map(|last| &last.kind), Some(StmtKind::Return(_)))
                 && !matches!(stmt.kind, StmtKind::Call(_, Results::Open))

@@ -5,7 +5,7 @@
 
 use super::adopt_locals;
 use super::settle::keep_possible;
-use super::trace::{Callees, Tracer};
+use super::{Callees, Tracer};
 use koinec_ir::*;
 
 const MAX_FUNCTION_SIZE: usize = 40;
@@ -76,9 +76,9 @@ impl Inliner {
     fn stmt(&mut self, stmt: &mut Stmt, locals: &mut Vec<Local>) {
         let Some(callee) = self.callees.reached_by(stmt, locals) else { return };
         let Some(mut shortcut) = Tracer::run(&self.callees, stmt, locals) else { return };
-        let (mut paths, mut size) = (0, 0);
+        let mut paths = 0;
         keep_possible(&mut shortcut.body, &mut paths);
-        walk(&shortcut.body, &mut |_| size += 1);
+        let size = statement_count(&shortcut.body);
         if (1..=MAX_PATHS).contains(&paths) && size <= MAX_SHORTCUT_SIZE {
             self.budget = self.budget.saturating_sub(size);
             self.inlined.push(callee);

@@ -1,8 +1,8 @@
 //! Where one path through a callee has got to, and what it has found out on the way.
 
 use crate::transfer;
+use crate::{HashMap, HashSet};
 use koinec_ir::*;
-use std::collections::{HashMap, HashSet};
 
 #[derive(Clone, Default)]
 pub struct Path<'a> {
