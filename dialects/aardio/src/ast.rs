@@ -2,7 +2,7 @@
 
 use koinec_common::{Arena, Id};
 use koinec_ir::{Bytes, Span};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 pub type Name = Rc<str>;
@@ -15,7 +15,7 @@ pub struct Ast {
     /// Where each plain name is assigned last, as far as the source has been read.
     pub assignments: HashMap<Name, u32>,
     /// The paths that `namespace` statements open.
-    pub namespaces: Vec<String>,
+    pub namespaces: HashSet<String>,
 }
 
 pub struct Expr {

@@ -11,9 +11,10 @@ mod lexer;
 mod lower;
 mod names;
 mod parse;
+mod syntax;
 mod token;
 
-use koinec_common::{NO_MODULES, SourceText, library, linked_dialect};
+use koinec_common::{NO_MODULES, library, linked_dialect, with_source};
 use koinec_ir::{Diagnostic, Dialect, Lowered, ModuleSearch, Program, Request};
 
 pub static DIALECT: Dialect = Dialect {
@@ -33,9 +34,9 @@ pub static DIALECT: Dialect = Dialect {
 };
 
 fn lower_source(program: &mut Program, request: &Request) -> Result<Lowered, Vec<Diagnostic>> {
-    let text = program.sources[request.source.0 as usize].text.clone();
-    let source = SourceText::new(request.source, &text).map_err(|error| vec![error])?;
-    let mut ast = ast::Ast::default();
-    let chunk = parse::parse(&source, source.code_start(request.is_file), &mut ast)?;
-    lower::lower(program, &source, &ast, &chunk, request)
+    with_source(program, request, |program, source| {
+        let mut ast = ast::Ast::default();
+        let chunk = parse::parse(source, request.is_file, &mut ast)?;
+        lower::lower(program, source, &ast, &chunk, request)
+    })
 }

@@ -1,39 +1,18 @@
 //! Runs the lexer, the layout pass and the grammar, and holds the grammar's longer actions.
 
 use crate::ast::*;
+use crate::syntax::SYNTAX;
 use crate::{layout, lexer};
-use koinec_common::{Errors, Expectations, SourceText};
+use koinec_common::{Errors, SourceText};
 use koinec_ir::{Diagnostic, Span};
 use std::ops::Range;
 
-lalrpop_util::lalrpop_mod!(
-    #[allow(unused_imports, clippy::all, clippy::unwrap_used)]
-    grammar
-);
+koinec_common::grammar_module!();
 
-const EXPECTATIONS: Expectations = &[
-    (&["while", "close"], "a statement or '}'"),
-    (&["while", "if"], "a statement"),
-    (&["string", "typed field"], "a field or '}'"),
-    (&["number", "string"], "an expression"),
-    (&["update"], "an assignment or a call"),
-    (&["case"], "'case' or '}'"),
-    (&["in"], "'=' or 'in'"),
-    (&["name"], "a name"),
-    (&[",", ")"], "',' or ')'"),
-    (&[")"], "')'"),
-    (&["]"], "']'"),
-    (&["while"], "'while'"),
-    (&["{"], "'{'"),
-    (&["begin"], "')'"),
-    (&[","], "';' or ','"),
-    (&["("], "'('"),
-];
-
-pub fn parse(source: &SourceText, start: usize, ast: &mut Ast) -> Result<Block, Vec<Diagnostic>> {
-    let mut errors = Errors::new(source, "aardio", EXPECTATIONS);
-    let tokens = lexer::tokenize(source.text, start, &mut errors);
-    errors.check()?;
+pub fn parse(source: &SourceText, is_file: bool, ast: &mut Ast) -> Result<Block, Vec<Diagnostic>> {
+    let mut errors = Errors::new(source, &SYNTAX);
+    let tokens = lexer::tokenize(source.cursor(is_file), &mut errors);
+    errors.follow(&tokens.list);
     let spelled = layout::spell_out(source, &tokens.list, &mut errors);
     let mut parser = Parser { source, ast, errors: &mut errors };
     let outcome = grammar::ChunkParser::new().parse(&mut parser, spelled);
@@ -48,9 +27,9 @@ pub fn parse(source: &SourceText, start: usize, ast: &mut Ast) -> Result<Block, 
 }
 
 pub struct Parser<'a, 's> {
-    pub source: &'a SourceText<'s>,
-    pub ast: &'a mut Ast,
-    pub errors: &'a mut Errors<'s>,
+    source: &'a SourceText<'s>,
+    ast: &'a mut Ast,
+    errors: &'a mut Errors<'s>,
 }
 
 impl Parser<'_, '_> {
@@ -104,7 +83,7 @@ impl Parser<'_, '_> {
     }
 
     fn namespace(&mut self, is_global: bool, names: Vec<Name>, body: Option<Block>) -> StmtKind {
-        self.ast.namespaces.push(names.join("."));
+        self.ast.namespaces.insert(names.join("."));
         StmtKind::Namespace(NamespacePath { is_global, names }, body)
     }
 }

@@ -1,9 +1,9 @@
 //! Shorthand for front ends whose operations are calls of their library.
 
-use koinec_ir::rules::{Access, Comparison, Truth};
+use koinec_ir::rules::{Access, Comparison, Joining, Numbers, Truth};
 use koinec_ir::{
-    Block, Builder, Call, CompareOp, Constant, Function, Label, LocalId, NewTable, Op, Operand,
-    Results, Span, StmtKind, Values,
+    ArithOp, Block, Builder, Call, CompareOp, Constant, Count, Function, Label, LocalId, NewTable,
+    Op, Operand, Rest, Results, Span, Stmt, StmtKind, Values, Variable,
 };
 
 pub fn boolean(value: bool) -> Operand {
@@ -49,6 +49,33 @@ pub trait Emit<'p>: Sized {
         self.emit(StmtKind::Assign(target, Op::Copy(value)), span);
     }
 
+    /// Declares a variable with this value. Unlike a temporary, it reaches into inner functions.
+    fn let_variable(&mut self, variable: Variable, name: &str, value: Operand, span: Span) {
+        let local = self.builder().declare(variable, name.to_owned());
+        self.emit(StmtKind::Let(local, Op::Copy(value)), span);
+    }
+
+    /// What stands for a declared variable in the open function.
+    fn local(&mut self, variable: Variable) -> LocalId {
+        self.builder().resolve(variable)
+    }
+
+    /// Adds a nameless parameter to the open function.
+    fn parameter(&mut self) -> Operand {
+        let local = self.builder().temporary();
+        self.builder().function().params.push(local);
+        local.into()
+    }
+
+    fn give(&mut self, value: Operand, span: Span) {
+        self.emit(StmtKind::Return(values([value])), span);
+    }
+
+    /// Whether the latest statement is a jump or a return.
+    fn has_left(&mut self) -> bool {
+        self.builder().function().body.last().is_some_and(Stmt::is_exit)
+    }
+
     /// A definition of the library.
     fn library(&mut self, name: &str, span: Span) -> Operand {
         self.compute(Op::Global(name.as_bytes().into(), Access::Metatable), span)
@@ -65,6 +92,12 @@ pub trait Emit<'p>: Sized {
         let call = Call::new(callee, args);
         self.emit(StmtKind::Call(call, Results::Bind(results.to_vec())), span);
         results.map(Operand::from)
+    }
+
+    /// Calls a value for one result.
+    fn invoke(&mut self, callee: Operand, args: Values, span: Span) -> Operand {
+        let [result] = self.call_value(callee, args, span);
+        result
     }
 
     /// Calls a function of the library for its first `N` results.
@@ -89,6 +122,19 @@ pub trait Emit<'p>: Sized {
         let [] = self.call_for(name, args, span);
     }
 
+    /// Calls a function of the library with the extra arguments of the open function.
+    fn call_with_varargs(&mut self, name: &str, span: Span) -> Operand {
+        let callee = self.library(name, span);
+        self.invoke(callee, Values { fixed: Vec::new(), rest: Some(Rest::Varargs) }, span)
+    }
+
+    /// Calls a function of the library for all its results. The next statement must take them.
+    fn call_for_all(&mut self, name: &str, args: impl Into<Vec<Operand>>, span: Span) -> Rest {
+        let call = Call::new(self.library(name, span), values(args));
+        self.emit(StmtKind::Call(call, Results::Open), span);
+        Rest::Results
+    }
+
     fn get(&mut self, object: Operand, key: Operand, span: Span) -> Operand {
         self.compute(Op::Get { object, key, rule: Access::Metatable }, span)
     }
@@ -105,6 +151,27 @@ pub trait Emit<'p>: Sized {
         self.compute(Op::Compare(op, left, right, Comparison::SameType), span)
     }
 
+    fn is_nil(&mut self, value: Operand, span: Span) -> Operand {
+        self.compare(CompareOp::Eq, value, Operand::NIL, span)
+    }
+
+    fn arith(&mut self, op: ArithOp, left: Operand, right: Operand, span: Span) -> Operand {
+        self.compute(Op::Arith(op, left, right, Numbers::Wrapping), span)
+    }
+
+    fn increase(&mut self, counter: LocalId, step: Operand, span: Span) {
+        let sum = Op::Arith(ArithOp::Add, counter.into(), step, Numbers::Wrapping);
+        self.emit(StmtKind::Assign(counter, sum), span);
+    }
+
+    /// Joins any number of strings.
+    fn concat(&mut self, mut parts: Vec<Operand>, span: Span) -> Operand {
+        match parts.len() {
+            0 | 1 => parts.pop().unwrap_or_else(|| string("")),
+            _ => self.compute(Op::Concat(parts, Joining::StringsAndNumbers), span),
+        }
+    }
+
     fn not(&mut self, condition: Operand, span: Span) -> Operand {
         self.compute(Op::Not(condition, Truth::NilOrFalse), span)
     }
@@ -114,6 +181,12 @@ pub trait Emit<'p>: Sized {
         self.builder().open_block();
         body(self);
         self.builder().close_block()
+    }
+
+    /// A block at whose end the variables of `body` end.
+    fn enclosed(&mut self, span: Span, body: impl FnOnce(&mut Self)) {
+        let block = self.collect(body);
+        self.emit(StmtKind::Block(None, block), span);
     }
 
     /// A block that `body` may leave by its label.
@@ -128,6 +201,25 @@ pub trait Emit<'p>: Sized {
         let label = self.builder().label();
         let block = self.collect(|this| body(this, label));
         self.emit(StmtKind::Loop(label, block), span);
+    }
+
+    /// A loop as Lua's numeric `for`, whose `body` gets the counter.
+    fn count(
+        &mut self,
+        label: Label,
+        [start, limit, step]: [Operand; 3],
+        span: Span,
+        body: impl FnOnce(&mut Self, LocalId),
+    ) {
+        let variable = self.builder().temporary();
+        let body = self.collect(|this| body(this, variable));
+        let count = Count { label, variable, start, limit, step, rule: Numbers::Wrapping, body };
+        self.emit(StmtKind::Count(Box::new(count)), span);
+    }
+
+    /// Leaves by the label if the truth of the condition is `wanted`.
+    fn leave_if(&mut self, condition: Operand, wanted: bool, label: Label, span: Span) {
+        self.when(condition, wanted, span, |this| this.emit(StmtKind::Break(label), span));
     }
 
     /// Runs `body` if the truth of the condition is `wanted`.
@@ -145,6 +237,33 @@ pub trait Emit<'p>: Sized {
     ) {
         let (then, otherwise) = (self.collect(then), self.collect(otherwise));
         self.emit(StmtKind::If { condition, rule: Truth::NilOrFalse, then, otherwise }, span);
+    }
+
+    /// Runs the body of the first arm whose test holds. However many there are, the IR stays flat.
+    fn first_of<Arm: Copy>(
+        &mut self,
+        mut arms: impl ExactSizeIterator<Item = Arm>,
+        span: Span,
+        test: impl Fn(&mut Self, Arm) -> Operand,
+        body: impl Fn(&mut Self, Arm),
+        otherwise: impl FnOnce(&mut Self),
+    ) {
+        if arms.len() == 1
+            && let Some(only) = arms.next()
+        {
+            let holds = test(self, only);
+            return self.if_else(holds, span, |this| body(this, only), otherwise);
+        }
+        self.labelled(span, |this, done| {
+            for arm in arms {
+                let holds = test(this, arm);
+                this.when(holds, true, span, |this| {
+                    body(this, arm);
+                    this.builder().leave(done, span);
+                });
+            }
+            otherwise(this);
+        });
     }
 
     /// Assigns what `value` computes.
@@ -191,7 +310,8 @@ pub trait Emit<'p>: Sized {
         result.into()
     }
 
-    /// A function whose parameters and statements `body` supplies.
+    /// A function whose parameters and statements `body` supplies. It reaches outer variables by
+    /// [`Emit::local`], never outer temporaries or labels.
     fn closure(&mut self, span: Span, body: impl FnOnce(&mut Self)) -> Operand {
         self.builder().open_function(Function {
             span,
@@ -201,18 +321,5 @@ pub trait Emit<'p>: Sized {
         body(self);
         let closure = self.builder().close_function();
         self.compute(closure, span)
-    }
-
-    /// Runs `body` under `pcall`, for its first `N` results: whether it ran to its end, then its
-    /// error or what it returns. The body is a function of its own. It reaches outer variables by
-    /// [`Builder::resolve`], never outer temporaries or labels, so a jump out of it must travel as
-    /// a returned value.
-    fn protected<const N: usize>(
-        &mut self,
-        span: Span,
-        body: impl FnOnce(&mut Self),
-    ) -> [Operand; N] {
-        let body = self.closure(span, body);
-        self.call_for("pcall", [body], span)
     }
 }

@@ -1,9 +1,27 @@
 //! A source as text, with its lines.
 
-use koinec_ir::{Diagnostic, SourceId, Span};
+use crate::Cursor;
+use koinec_ir::{Bytes, Diagnostic, Program, Request, SourceId, Span};
 use std::ops::Range;
 
 const BYTE_ORDER_MARK: &str = "\u{feff}";
+
+/// Columns are counted up to here, so that one long line does not take quadratic time.
+const MAX_COLUMN: usize = 4096;
+
+/// Gives `compile` the source that the request names. In a file whose lines all end in CR, it sees
+/// them end in LF, so that a string of several lines has its usual value.
+pub fn with_source<T>(
+    program: &mut Program,
+    request: &Request,
+    compile: impl FnOnce(&mut Program, &SourceText) -> Result<T, Vec<Diagnostic>>,
+) -> Result<T, Vec<Diagnostic>> {
+    let mut bytes: Bytes = program.sources[request.source.0 as usize].text.clone();
+    if request.is_file && !bytes.contains(&b'\n') {
+        bytes = bytes.iter().map(|&byte| if byte == b'\r' { b'\n' } else { byte }).collect();
+    }
+    compile(program, &SourceText::new(request.source, &bytes).map_err(|error| vec![error])?)
+}
 
 pub struct SourceText<'s> {
     pub id: SourceId,
@@ -33,18 +51,29 @@ impl<'s> SourceText<'s> {
     }
 
     /// Where the first token may be: after a byte order mark and, in a file, a `#!` line.
-    pub fn code_start(&self, is_file: bool) -> usize {
-        let code = self.text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(self.text);
-        let header = match is_file && code.starts_with("#!") {
-            true => code.find(['\n', '\r']).unwrap_or(code.len()),
-            false => 0,
-        };
-        self.text.len() - code.len() + header
+    pub fn cursor(&self, is_file: bool) -> Cursor<'s> {
+        let mut cursor = Cursor { text: self.text, at: 0 };
+        cursor.eat(BYTE_ORDER_MARK);
+        if is_file && cursor.eat("#!") {
+            cursor.eat_rest_of_line();
+        }
+        cursor
     }
 
     /// Counted from 1. A line ends in LF, CR LF or CR.
     pub fn line(&self, offset: usize) -> u32 {
         self.line_starts.partition_point(|&start| start as usize <= offset) as u32 + 1
+    }
+
+    pub(crate) fn line_start(&self, offset: usize) -> usize {
+        let earlier_lines = self.line(offset) as usize - 1;
+        self.line_starts[..earlier_lines].last().map_or(0, |&start| start as usize)
+    }
+
+    /// Counted from 1, in characters.
+    pub fn column(&self, offset: usize) -> usize {
+        let farthest = self.text.floor_char_boundary(offset.saturating_sub(MAX_COLUMN));
+        self.text[self.line_start(offset).max(farthest)..offset].chars().count() + 1
     }
 
     /// The span reports the line on which it starts.
@@ -61,6 +90,7 @@ mod tests {
     fn every_kind_of_line_end_counts_once() {
         let source = SourceText::new(SourceId(0), b"a\nb\r\nc\rd").unwrap();
         assert_eq!([0, 1, 2, 4, 5, 7, 8].map(|at| source.line(at)), [1, 1, 2, 2, 3, 4, 4]);
+        assert_eq!([0, 1, 2, 4, 5, 7, 8].map(|at| source.column(at)), [1, 2, 1, 3, 1, 1, 2]);
     }
 
     #[test]
@@ -73,6 +103,6 @@ mod tests {
     #[test]
     fn only_a_file_has_a_header() {
         let source = SourceText::new(SourceId(0), "\u{feff}#!run\nx".as_bytes()).unwrap();
-        assert_eq!((source.code_start(true), source.code_start(false)), (8, 3));
+        assert_eq!((source.cursor(true).at, source.cursor(false).at), (8, 3));
     }
 }

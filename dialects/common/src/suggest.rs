@@ -7,7 +7,8 @@ const LONGEST_COMPARED_NAME: usize = 64;
 pub fn suggestion<'n>(name: &str, known: impl IntoIterator<Item = &'n str>) -> Option<String> {
     let length = Some(name.chars().count()).filter(|&length| length <= LONGEST_COMPARED_NAME)?;
     let folded = name.to_lowercase();
-    let scored = known.into_iter().filter(|&other| other != name);
+    let may_be_close = |other: &str| other.chars().count().abs_diff(length) <= length / 3;
+    let scored = known.into_iter().filter(|&other| other != name && may_be_close(other));
     let (_, closest) = scored
         .map(|other| (strsim::osa_distance(&folded, &other.to_lowercase()), other))
         .filter(|&(distance, _)| distance <= length / 3)

@@ -1,10 +1,8 @@
-//! Syntax trees that no source can make overflow the stack.
+//! Syntax trees that are flat, so that no depth of tree is costly to drop.
 
+use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
-
-/// How deep a walk may nest. Each statement and expression on the way counts.
-pub const MAX_DEPTH: usize = 400;
 
 /// Nodes that refer to each other by [`Id`].
 pub struct Arena<T>(Vec<T>);
@@ -20,6 +18,10 @@ impl<T> Arena<T> {
     /// In the order in which they were added, which is that of [`Id::index`].
     pub fn nodes(&self) -> &[T] {
         &self.0
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = Id<T>> + use<T> {
+        (0..self.0.len() as u32).map(|index| Id(index, PhantomData))
     }
 }
 
@@ -65,64 +67,20 @@ impl<T> PartialEq for Id<T> {
 
 impl<T> Eq for Id<T> {}
 
+impl<T> Hash for Id<T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.hash(state);
+    }
+}
+
 impl<T> std::fmt::Debug for Id<T> {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
         write!(formatter, "#{}", self.0)
     }
 }
 
-/// How deep a walk is.
-#[derive(Default)]
-pub struct Depth(usize);
-
-impl Depth {
-    /// Goes one level down, or gives the message for a node that the walk must pass over.
-    pub fn enter(&mut self) -> Result<(), String> {
-        if self.0 == MAX_DEPTH {
-            return Err(format!("the code is nested too deeply (limit is {MAX_DEPTH} levels)"));
-        }
-        self.0 += 1;
-        Ok(())
-    }
-
-    /// Follows each `enter` that succeeded.
-    pub fn leave(&mut self) {
-        self.0 -= 1;
-    }
-}
-
-/// Takes apart a chain that leans left. `inner` gives the operand that a link applies to. The
-/// result is the operand that starts the chain, then the links in the order in which they apply.
-pub fn unchain<N: Copy>(mut node: N, mut inner: impl FnMut(N) -> Option<N>) -> (N, Vec<N>) {
-    let mut links = Vec::new();
-    while let Some(operand) = inner(node) {
-        links.push(node);
-        node = operand;
-    }
-    links.reverse();
-    (node, links)
-}
-
 /// For a grammar's lists.
 pub fn pushed<T>(mut list: Vec<T>, item: T) -> Vec<T> {
     list.push(item);
     list
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_chain_comes_apart_from_the_inside() {
-        assert_eq!(unchain(3u8, |link| link.checked_sub(1)), (0, vec![1, 2, 3]));
-    }
-
-    #[test]
-    fn a_refused_level_does_not_count() {
-        let mut depth = Depth::default();
-        assert_eq!((0..1000).filter(|_| depth.enter().is_ok()).count(), MAX_DEPTH);
-        depth.leave();
-        assert_eq!(depth.enter(), Ok(()));
-    }
 }

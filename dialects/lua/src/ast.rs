@@ -1,22 +1,20 @@
 //! The syntax tree. Nodes refer to each other by index, so no depth of tree is costly to drop.
 
 use crate::token::{Extent, Position, Symbol};
+use koinec_common::{Arena, Id};
 use koinec_ir::{ArithOp, CompareOp, Constant, UnaryOp, Variable};
 use std::ops::Index;
 
 /// The `_ENV` that every chunk starts with.
 pub const CHUNK_ENV: Variable = Variable(0);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct ExprId(pub u32);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct BlockId(pub u32);
+pub type ExprId = Id<Expr>;
+pub type BlockId = Id<Block>;
 
 pub struct Ast {
     /// Each comes after its parts.
-    pub exprs: Vec<Expr>,
-    pub blocks: Vec<Block>,
+    pub exprs: Arena<Expr>,
+    pub blocks: Arena<Block>,
     pub declarations: Vec<Declaration>,
     /// Variables of the chunk that its host names.
     pub parameters: Vec<Variable>,
@@ -130,12 +128,6 @@ pub enum Infix {
     Compare(CompareOp),
 }
 
-impl ExprId {
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
 impl ExprKind {
     /// Whether it can give any number of values.
     pub fn is_multiple(&self) -> bool {
@@ -185,7 +177,7 @@ impl Index<ExprId> for Ast {
     type Output = Expr;
 
     fn index(&self, id: ExprId) -> &Expr {
-        &self.exprs[id.index()]
+        &self.exprs[id]
     }
 }
 
@@ -193,7 +185,7 @@ impl Index<BlockId> for Ast {
     type Output = Block;
 
     fn index(&self, id: BlockId) -> &Block {
-        &self.blocks[id.0 as usize]
+        &self.blocks[id]
     }
 }
 

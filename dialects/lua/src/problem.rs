@@ -1,13 +1,11 @@
 //! Errors from all stages, put in the order in which Lua's one pass would meet them.
 
 use crate::token::{Extent, Position, Tokens};
+use koinec_common::MAX_REPORTED;
 use koinec_ir::Diagnostic;
 
 /// How deep blocks, brackets and operators may nest.
 pub const MAX_DEPTH: usize = 200;
-
-/// No more errors than this are reported for one source.
-const MAX_REPORTED: usize = 20;
 
 /// At one token, the stages complain in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -51,20 +51,14 @@ pub fn survey(
 ) -> Lowered {
     let mentions = |words: &[&str]| words.iter().any(|word| tokens.mentions(word));
     let mut lowered = Lowered {
-        files: Vec::new(),
-        function,
-        imports: Vec::new(),
-        templates: Vec::new(),
-        texts: Vec::new(),
-        needs_loader: false,
         reflective: mentions(&["getupvalue", "setupvalue", "upvalueid", "upvaluejoin"]),
         observes_lifetimes: mentions(&["__gc", "__mode", "collectgarbage"]),
-        warnings: Vec::new(),
+        ..Lowered::new(function)
     };
     if mentions(&["require", "load", "loadfile", "dofile", "package"]) {
         let mut survey = Survey { tokens, ast, resolution, known: Vec::new() };
-        for index in 0..ast.exprs.len() {
-            let known = survey.recognize(ExprId(index as u32));
+        for expr in ast.exprs.ids() {
+            let known = survey.recognize(expr);
             survey.known.push(known);
         }
         survey.record(&mut lowered);
@@ -139,7 +133,7 @@ impl Survey<'_> {
             }
         }
         let mut protected = Vec::new();
-        for expr in &self.ast.exprs {
+        for expr in self.ast.exprs.nodes() {
             let ExprKind::Call { callee, method: None, ref args } = expr.kind else { continue };
             let (mut callee, mut args, mut optional) = (callee, &args[..], false);
             if let (Some(Known::ProtectedCall), [function, rest @ ..]) = (self.known(callee), args)
@@ -166,9 +160,9 @@ impl Survey<'_> {
             settled[callee.index()] = true;
         }
         self.mark_protected(&mut lowered.imports, protected);
-        lowered.needs_loader = (0..settled.len()).any(|index| {
-            let escapes = !settled[index] && self.known[index].is_some_and(Known::compiles);
-            escapes || self.names_compiler(ExprId(index as u32))
+        lowered.needs_loader = self.ast.exprs.ids().any(|expr| {
+            let escapes = !settled[expr.index()] && self.known(expr).is_some_and(Known::compiles);
+            escapes || self.names_compiler(expr)
         });
     }
 

@@ -10,9 +10,10 @@ mod lexer;
 mod lower;
 mod parse;
 mod resolve;
+mod syntax;
 mod token;
 
-use koinec_common::{NO_MODULES, SourceText, library, linked_dialect};
+use koinec_common::{Errors, NO_MODULES, SourceText, library, linked_dialect, with_source};
 use koinec_ir::{Diagnostic, Dialect, Lowered, ModuleSearch, Program, Request, SourceId};
 use resolve::Surroundings;
 
@@ -27,9 +28,15 @@ pub static DIALECT: Dialect = Dialect {
 };
 
 fn lower_source(program: &mut Program, request: &Request) -> Result<Lowered, Vec<Diagnostic>> {
-    let bytes = program.sources[request.source.0 as usize].text.clone();
-    let source = SourceText::new(request.source, &bytes).map_err(|error| vec![error])?;
-    let (mut ast, chunk) = parse::parse(&source, request.is_file)?;
+    with_source(program, request, |program, source| compile(program, source, request))
+}
+
+fn compile(
+    program: &mut Program,
+    source: &SourceText,
+    request: &Request,
+) -> Result<Lowered, Vec<Diagnostic>> {
+    let (mut ast, chunk) = parse::parse(source, request.is_file)?;
 
     let is_module = request.source != SourceId(0);
     let mut declare = |name: &str| ast.declare(name.into(), source.span(0..0));
@@ -38,6 +45,14 @@ fn lower_source(program: &mut Program, request: &Request) -> Result<Lowered, Vec
     let parameters: Vec<_> = parameters.chain(is_module.then_some(exports)).collect();
     let surroundings =
         Surroundings { parameters: &parameters, exports, externs: &request.externs, is_module };
-    let resolution = resolve::resolve(&ast, chunk, &surroundings, parse::errors(&source))?;
-    Ok(lower::lower(program, &source, &ast, chunk, &resolution, &surroundings))
+    let resolution =
+        resolve::resolve(&ast, chunk, &surroundings, Errors::new(source, &syntax::SYNTAX))?;
+    let mut lowered = lower::lower(program, source, &ast, chunk, &resolution, &surroundings);
+    // Other code could give an object any method.
+    if !resolution.has_imports && parameters.is_empty() && request.externs.is_empty() {
+        lowered
+            .warnings
+            .extend(resolution.methods.method_warnings(source.text, DIALECT.definitions));
+    }
+    Ok(lowered)
 }

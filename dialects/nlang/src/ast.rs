@@ -259,7 +259,7 @@ impl<'s> Ast<'s> {
     }
 
     /// The characters of a string that has neither styles nor interpolation.
-    pub fn plain_text(&self, id: ExprId<'s>) -> Option<&str> {
+    fn plain_text(&self, id: ExprId<'s>) -> Option<&str> {
         let ExprKind::Text(parts) = &self[id].kind else { return None };
         match parts[..] {
             [] => Some(""),

@@ -105,6 +105,12 @@ pub fn names<'n>() -> impl Iterator<Item = &'n str> {
     BUILTINS.iter().map(|builtin| builtin.name)
 }
 
+/// The methods of values, and the members of the built-ins.
+pub fn methods<'n>() -> impl Iterator<Item = &'n str> {
+    let members = BUILTINS.iter().flat_map(|builtin| builtin.members).map(|&(name, _)| name);
+    CHANGING_METHODS.split(' ').chain(OTHER_METHODS.split(' ')).chain(members)
+}
+
 pub fn find(name: &str) -> Option<&'static Builtin> {
     BUILTINS.iter().find(|builtin| builtin.name == name)
 }

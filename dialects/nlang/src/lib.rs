@@ -10,10 +10,12 @@ mod lexer;
 mod lower;
 mod parse;
 mod resolve;
+mod syntax;
 mod token;
 
-use koinec_common::{Errors, SourceText, library, linked_dialect};
+use koinec_common::{Errors, SourceText, library, linked_dialect, with_source};
 use koinec_ir::{Diagnostic, Dialect, Lowered, Program, Request};
+use syntax::SYNTAX;
 
 pub static DIALECT: Dialect = Dialect {
     definitions: library!(
@@ -25,16 +27,28 @@ pub static DIALECT: Dialect = Dialect {
 };
 
 fn lower_source(program: &mut Program, request: &Request) -> Result<Lowered, Vec<Diagnostic>> {
-    let text = program.sources[request.source.0 as usize].text.clone();
-    let source = SourceText::new(request.source, &text).map_err(|error| vec![error])?;
-    let mut errors = Errors::new(&source, "NLang", &[]);
-    let tokens = lexer::tokenize(&source, source.code_start(request.is_file), &mut errors);
-    let ast = tokens.map(|tokens| parse::parse(&source, tokens, &mut errors)).unwrap_or_default();
+    with_source(program, request, |program, source| compile(program, source, request))
+}
+
+fn compile(
+    program: &mut Program,
+    source: &SourceText,
+    request: &Request,
+) -> Result<Lowered, Vec<Diagnostic>> {
+    let mut errors = Errors::new(source, &SYNTAX);
+    let tokens = lexer::tokenize(source.cursor(request.is_file), &mut errors);
+    let ast = tokens.map(|tokens| parse::parse(source, tokens, &mut errors)).unwrap_or_default();
     errors.check()?;
     let resolution = resolve::resolve(&ast, request, &mut errors);
     errors.check()?;
     let function = lower::lower(program, &ast, &resolution, request);
     let mut warnings = resolution.warnings;
-    warnings.extend(resolution.unset_names.warnings(source.text, builtins::names()));
+    let names = builtins::names().chain(SYNTAX.keywords());
+    warnings.extend(resolution.unset_names.warnings(source.text, names));
+    // The embedder's objects may have any method.
+    if request.parameters.is_empty() && request.externs.is_empty() {
+        warnings.extend(resolution.methods.warnings(source.text, builtins::methods()));
+    }
+    warnings.sort_by_key(|warning| warning.span.start);
     Ok(Lowered { warnings, ..Lowered::new(function) })
 }

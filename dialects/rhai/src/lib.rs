@@ -11,8 +11,9 @@ mod lower;
 mod parse;
 mod resolve;
 mod survey;
+mod syntax;
 
-use koinec_common::{Errors, NO_MODULES, SourceText, linked_dialect};
+use koinec_common::{Errors, NO_MODULES, SourceText, linked_dialect, with_source};
 use koinec_ir::{Diagnostic, Dialect, Lowered, ModuleSearch, Program, Request, SourceId, Span};
 
 pub static DIALECT: Dialect = Dialect {
@@ -40,15 +41,20 @@ struct Setting<'r> {
     quoted_at: Option<(Span, usize)>,
 }
 
+impl Setting<'_> {
+    fn is_extern(&self, name: &str) -> bool {
+        self.request.externs.iter().any(|listed| listed == name)
+    }
+}
+
 fn lower_source(program: &mut Program, request: &Request) -> Result<Lowered, Vec<Diagnostic>> {
-    let bytes = program.sources[request.source.0 as usize].text.clone();
-    let source = SourceText::new(request.source, &bytes).map_err(|error| vec![error])?;
     let role = match request.source {
         SourceId(0) => Role::Main,
         _ if request.is_file => Role::Module,
         _ => Role::Text,
     };
-    compile(program, &source, Setting { role, request, quoted_at: None })
+    let setting = Setting { role, request, quoted_at: None };
+    with_source(program, request, |program, source| compile(program, source, setting))
 }
 
 /// Leaves the program as it was if the code has errors.
@@ -57,9 +63,9 @@ fn compile(
     source: &SourceText,
     setting: Setting,
 ) -> Result<Lowered, Vec<Diagnostic>> {
-    let mut errors = Errors::new(source, "Rhai", parse::EXPECTATIONS);
-    let start = source.code_start(setting.role != Role::Text);
-    let tokens = lexer::tokenize(source.text, start, &mut errors);
+    let mut errors = Errors::new(source, &syntax::SYNTAX);
+
+    let tokens = lexer::tokenize(source.cursor(setting.role != Role::Text), &mut errors);
     let ast = parse::parse(tokens, &mut errors);
     errors.check()?;
     let survey = survey::survey(&ast, setting);

@@ -116,9 +116,13 @@ fn name_parts(ast: &Ast) -> HashSet<String> {
 
 /// Whether the name is some of the parts in a row.
 fn is_made_of(name: &str, parts: &HashSet<String>) -> bool {
-    name.is_empty()
-        || (1..=name.len())
-            .any(|end| parts.contains(&name[..end]) && is_made_of(&name[end..], parts))
+    let mut joints = vec![0];
+    for end in 1..=name.len() {
+        if joints.iter().any(|&start| parts.contains(&name[start..end])) {
+            joints.push(end);
+        }
+    }
+    joints.ends_with(&[name.len()])
 }
 
 impl<'a> Survey<'a> {

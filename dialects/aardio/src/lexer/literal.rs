@@ -68,25 +68,25 @@ fn utf16(pieces: &[Piece]) -> Bytes {
 
 impl Lexer<'_, '_> {
     pub(super) fn number(&mut self) -> Token {
-        let start = self.at;
+        let start = self.cursor.at;
         let is_digit = |character: char| character.is_ascii_digit() || character == '_';
-        self.take_while(is_digit);
-        if !self.eat("#") {
-            if !self.rest().starts_with("..") && self.eat(".") {
-                self.take_while(is_digit);
+        self.cursor.eat_while(is_digit);
+        if !self.cursor.eat("#") {
+            if !self.cursor.rest().starts_with("..") && self.cursor.eat(".") {
+                self.cursor.eat_while(is_digit);
             }
-            ["e+", "e-", "E+", "E-"].iter().any(|exponent| self.eat(exponent));
+            ["e+", "e-", "E+", "E-"].iter().any(|exponent| self.cursor.eat(exponent));
         }
-        self.take_while(|character| character.is_ascii_alphanumeric() || character == '_');
-        let text = &self.text[start..self.at];
+        self.cursor.eat_while(|character| character.is_ascii_alphanumeric() || character == '_');
+        let text = self.cursor.since(start);
         Token::Number(number_value(text).unwrap_or_else(|| {
-            self.errors.add(start..self.at, format!("'{text}' is not a number"));
+            self.errors.add(start..self.cursor.at, format!("'{text}' is not a number"));
             0.0
         }))
     }
 
     pub(super) fn embed(&mut self, quote: char) -> Token {
-        self.at += 1;
+        self.cursor.at += 1;
         match self.string(quote) {
             Token::String(path) => Token::Embed(path),
             other => other,
@@ -94,11 +94,11 @@ impl Lexer<'_, '_> {
     }
 
     pub(super) fn string(&mut self, quote: char) -> Token {
-        let start = self.at;
-        self.at += 1;
+        let start = self.cursor.at;
+        self.cursor.at += 1;
         let token = if quote == '\'' { self.escaped_string(start) } else { self.raw_string(quote) };
         token.unwrap_or_else(|| {
-            self.errors.add(start..start + 1, format!("the string lacks its closing {quote}"));
+            self.errors.unclosed_string(start, format!("the string lacks its closing {quote}"));
             Token::String([].into())
         })
     }
@@ -106,37 +106,33 @@ impl Lexer<'_, '_> {
     fn raw_string(&mut self, quote: char) -> Option<Token> {
         let (mut text, mark) = (String::new(), quote.to_string());
         loop {
-            text += self.take_while(|character| character != quote);
-            if !self.eat(&mark) {
+            text += self.cursor.eat_while(|character| character != quote);
+            if !self.cursor.eat(&mark) {
                 return None;
             }
-            if !self.eat(&mark) {
+            if !self.cursor.eat(&mark) {
                 return Some(Token::String(with_line_feeds(&text).as_bytes().into()));
             }
             text.push(quote);
         }
     }
 
-    fn next_character(&mut self) -> Option<char> {
-        self.rest().chars().next().inspect(|character| self.at += character.len_utf8())
-    }
-
     fn escaped_string(&mut self, start: usize) -> Option<Token> {
         let mut pieces = Vec::new();
         loop {
-            match self.next_character()? {
+            match self.cursor.eat_char()? {
                 '\'' => break,
                 '\r' | '\n' => {}
                 '\\' => pieces.extend(self.escape()),
                 character => pieces.extend(units_of(character)),
             }
         }
-        if self.eat("#") {
+        if self.cursor.eat("#") {
             return Some(Token::Number(self.character_code(&pieces, start).into()));
         }
-        let suffix = self.rest().strip_prefix(['u', 'U']);
+        let suffix = self.cursor.rest().strip_prefix(['u', 'U']);
         if suffix.is_some_and(|rest| !rest.starts_with(is_name_part)) {
-            self.at += 1;
+            self.cursor.at += 1;
             return Some(Token::WideString(utf16(&pieces)));
         }
         Some(Token::String(utf8(&pieces).into()))
@@ -147,7 +143,7 @@ impl Lexer<'_, '_> {
             [Piece::Byte(byte)] => byte.into(),
             [Piece::Unit(unit)] => unit,
             _ => {
-                self.errors.add(start..self.at, "'#' must follow exactly one character");
+                self.errors.add(start..self.cursor.at, "'#' must follow exactly one character");
                 0
             }
         }
@@ -155,18 +151,15 @@ impl Lexer<'_, '_> {
 
     /// Reads as many digits as the first of `counts` for which there are enough.
     fn digits(&mut self, radix: u32, counts: &[usize]) -> Option<u32> {
-        let present = self.rest().chars().take(8).take_while(|digit| digit.is_digit(radix)).count();
-        let count = *counts.iter().find(|&&count| count <= present)?;
-        self.at += count;
-        u32::from_str_radix(&self.text[self.at - count..self.at], radix).ok()
+        counts.iter().find_map(|&count| self.cursor.eat_digits(radix, count))
     }
 
     fn escape(&mut self) -> Vec<Piece> {
-        let start = self.at - 1;
+        let start = self.cursor.at - 1;
         let byte = |code: u32| Some(vec![Piece::Byte(code.try_into().ok()?)]);
         let pieces = match self.digits(10, &[3, 2, 1]) {
             Some(code) => byte(code),
-            None => match self.next_character() {
+            None => match self.cursor.eat_char() {
                 Some('x') => self.digits(16, &[2, 1]).and_then(byte),
                 Some('u') => self.digits(16, &[4]).map(|unit| vec![Piece::Unit(unit as u16)]),
                 Some('U') => self.digits(16, &[8, 6, 4]).and_then(char::from_u32).map(units_of),
@@ -182,8 +175,8 @@ impl Lexer<'_, '_> {
             },
         };
         pieces.unwrap_or_else(|| {
-            let message = format!("'{}' is not a valid escape", &self.text[start..self.at]);
-            self.errors.add(start..self.at, message);
+            let message = format!("'{}' is not a valid escape", self.cursor.since(start));
+            self.errors.add(start..self.cursor.at, message);
             Vec::new()
         })
     }

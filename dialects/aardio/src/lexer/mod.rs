@@ -4,7 +4,7 @@ mod literal;
 
 use crate::ast::BinaryOp::*;
 use crate::token::{Spanned, Token};
-use koinec_common::Errors;
+use koinec_common::{Cursor, Errors, is_lookalike};
 
 /// Longer symbols come before those that they start with.
 const SYMBOLS: &[(&str, Token)] = &[
@@ -59,32 +59,31 @@ pub struct Tokens {
     pub is_template: bool,
 }
 
-pub fn tokenize(text: &str, start: usize, errors: &mut Errors) -> Tokens {
-    let mut lexer = Lexer { text, at: start, tokens: Vec::new(), errors };
-    lexer.take_while(is_blank);
-    let mut is_template = lexer.rest().starts_with('<');
+pub fn tokenize(cursor: Cursor, errors: &mut Errors) -> Tokens {
+    let mut lexer = Lexer { cursor, tokens: Vec::new(), errors };
+    lexer.cursor.eat_while(is_blank);
+    let mut is_template = lexer.cursor.rest().starts_with('<');
     if is_template {
         lexer.template_text();
     }
     while let Some(first) = lexer.skip_blanks() {
-        if lexer.eat("?>") {
+        if lexer.cursor.eat("?>") {
             is_template = true;
-            lexer.tokens.push((lexer.at - 2, Token::Semicolon, lexer.at));
+            lexer.tokens.push((lexer.cursor.at - 2, Token::Semicolon, lexer.cursor.at));
             lexer.template_text();
             continue;
         }
-        let start = lexer.at;
+        let start = lexer.cursor.at;
         if let Some(token) = lexer.token(first) {
             lexer.push(start, token);
         }
     }
-    lexer.push(text.len(), Token::EndOfFile);
+    lexer.push(lexer.cursor.at, Token::EndOfFile);
     Tokens { list: lexer.tokens, is_template }
 }
 
 struct Lexer<'a, 's> {
-    text: &'a str,
-    at: usize,
+    cursor: Cursor<'a>,
     tokens: Vec<Spanned>,
     errors: &'a mut Errors<'s>,
 }
@@ -98,29 +97,11 @@ pub fn is_name_part(character: char) -> bool {
     match character {
         '_' | '$' => true,
         '\0'..='\x7f' | '‐'..='…' | '！'..='～' => character.is_alphanumeric(),
-        '、' | '【' | '】' | '\u{200b}'..='\u{200f}' | '\u{feff}' => false,
-        _ => !character.is_whitespace(),
+        _ => !is_lookalike(character),
     }
 }
 
 impl<'a> Lexer<'a, '_> {
-    fn rest(&self) -> &'a str {
-        &self.text[self.at..]
-    }
-
-    fn eat(&mut self, wanted: &str) -> bool {
-        let is_there = self.rest().starts_with(wanted);
-        self.at += if is_there { wanted.len() } else { 0 };
-        is_there
-    }
-
-    fn take_while(&mut self, belongs: impl Fn(char) -> bool) -> &'a str {
-        let rest = self.rest();
-        let length = rest.find(|character| !belongs(character)).unwrap_or(rest.len());
-        self.at += length;
-        &rest[..length]
-    }
-
     fn push(&mut self, start: usize, mut token: Token) {
         // A plus beside a quote joins text.
         match self.tokens.last_mut() {
@@ -134,14 +115,14 @@ impl<'a> Lexer<'a, '_> {
             }
             _ => {}
         }
-        self.tokens.push((start, token, self.at));
+        self.tokens.push((start, token, self.cursor.at));
     }
 
     /// Moves past blanks and comments, to the first character of a token.
     fn skip_blanks(&mut self) -> Option<char> {
         loop {
-            self.take_while(is_blank);
-            let Some(comment) = self.comment() else { return self.rest().chars().next() };
+            self.cursor.eat_while(is_blank);
+            let Some(comment) = self.comment() else { return self.cursor.peek() };
             if let Some((_, Token::Equals(value @ None), _)) = self.tokens.last_mut() {
                 *value = Some(literal::comment_text(comment));
             }
@@ -150,24 +131,26 @@ impl<'a> Lexer<'a, '_> {
 
     /// What stands inside the comment that starts here.
     fn comment(&mut self) -> Option<&'a str> {
-        let start = self.at;
-        if self.eat("//") {
-            return Some(self.take_while(|character| character != '\n' && character != '\r'));
+        let start = self.cursor.at;
+        if self.cursor.eat("//") {
+            return Some(self.cursor.eat_rest_of_line());
         }
-        if !self.rest().starts_with("/*") {
+        if !self.cursor.rest().starts_with("/*") {
             return None;
         }
-        self.at += 1;
-        let stars = self.take_while(|character| character == '*').len();
-        if stars > 1 && self.eat("/") {
+        self.cursor.at += 1;
+        let stars = self.cursor.eat_while(|character| character == '*').len();
+        if stars > 1 && self.cursor.eat("/") {
             return Some("");
         }
-        let first = self.at;
-        while self.at < self.text.len() {
-            self.take_while(|character| character != '*');
-            let last = self.at;
-            if self.take_while(|character| character == '*').len() == stars && self.eat("/") {
-                return Some(&self.text[first..last]);
+        let first = self.cursor.at;
+        while self.cursor.at < self.cursor.text.len() {
+            self.cursor.eat_while(|character| character != '*');
+            let last = self.cursor.at;
+            if self.cursor.eat_while(|character| character == '*').len() == stars
+                && self.cursor.eat("/")
+            {
+                return Some(&self.cursor.text[first..last]);
             }
         }
         let closing = "*".repeat(stars);
@@ -177,29 +160,29 @@ impl<'a> Lexer<'a, '_> {
 
     /// Reads up to the next `<?` that no letter follows.
     fn template_text(&mut self) {
-        let (start, rest) = (self.at, self.rest());
+        let (start, rest) = (self.cursor.at, self.cursor.rest());
         let mut openings = rest.match_indices("<?").map(|(offset, _)| offset);
         let opening = openings.find(|offset| {
             !rest[offset + 2..].starts_with(|next: char| next.is_ascii_alphabetic())
         });
         let text = &rest[..opening.unwrap_or(rest.len())];
-        self.at += text.len();
+        self.cursor.at += text.len();
         if !text.is_empty() {
             self.push(start, Token::Text(text.as_bytes().into()));
         }
-        let tag = self.at;
-        self.eat("<?");
-        self.take_while(is_blank);
-        if self.eat("=") {
+        let tag = self.cursor.at;
+        self.cursor.eat("<?");
+        self.cursor.eat_while(is_blank);
+        if self.cursor.eat("=") {
             self.push(tag, Token::Echo);
         }
     }
 
     fn token(&mut self, first: char) -> Option<Token> {
-        let second = self.rest().chars().nth(1).unwrap_or(' ');
+        let second = self.cursor.rest().chars().nth(1).unwrap_or(' ');
         // A library's name may have digits for a part, as in `py3.10`.
         let (follows_name, is_member) = match self.tokens.last() {
-            Some((_, Token::Name(_), end)) => (*end == self.at, false),
+            Some((_, Token::Name(_), end)) => (*end == self.cursor.at, false),
             last => (false, matches!(last, Some((_, Token::Dot, _)))),
         };
         match first {
@@ -208,7 +191,7 @@ impl<'a> Lexer<'a, '_> {
             '0'..='9' if !is_member => Some(self.number()),
             '.' if second.is_ascii_digit() && !follows_name => Some(self.number()),
             _ if is_name_part(first) => {
-                let word = self.take_while(is_name_part);
+                let word = self.cursor.eat_while(is_name_part);
                 Some(if is_member { Token::Name(word.into()) } else { Token::of_word(word) })
             }
             _ => self.symbol(first),
@@ -216,13 +199,13 @@ impl<'a> Lexer<'a, '_> {
     }
 
     fn symbol(&mut self, first: char) -> Option<Token> {
-        let Some((_, token)) = SYMBOLS.iter().find(|(symbol, _)| self.eat(symbol)) else {
-            self.errors.stray_character(self.at);
-            self.at += first.len_utf8();
+        let Some(token) = self.cursor.eat_any(SYMBOLS) else {
+            self.errors.stray_character(self.cursor.at);
+            self.cursor.at += first.len_utf8();
             return None;
         };
         Some(match *token {
-            Token::Operator(op) if self.eat("=") => Token::Update(op),
+            Token::Operator(op) if self.cursor.eat("=") => Token::Update(op),
             _ => token.clone(),
         })
     }

@@ -13,7 +13,7 @@ pub struct ReadyCall {
     span: Span,
     names: Vec<OperandName>,
     /// Whether it is known to have exactly one result.
-    pub gives_one: bool,
+    gives_one: bool,
     /// The library reports its errors at the caller's line, so the caller's frame must stay.
     is_of_library: bool,
 }
@@ -42,6 +42,9 @@ impl<'a> Lowerer<'a, '_> {
         let (function, owner) = match method {
             Some((object, name)) => {
                 self.note_member(object, name, self.span(callee));
+                if self.literal.is_none() {
+                    self.shared.needs.methods.note(name, self.ast[callee].span);
+                }
                 (self.call("get_method", [left.clone(), string(&**name)], span), left)
             }
             None => (left, Operand::NIL),
@@ -111,7 +114,7 @@ impl<'a> Lowerer<'a, '_> {
 
     fn compile_literal(&mut self, text: &[u8], span: Span) -> Option<Operand> {
         let (source, mut ast) = (SourceText::new(span.source, text).ok()?, Ast::default());
-        let chunk = parse(&source, source.code_start(false), &mut ast).ok()?;
+        let chunk = parse(&source, false, &mut ast).ok()?;
         Some(self.closure(span, |this| {
             this.builder().function().variadic = true;
             Lowerer::new(this.shared, &ast, Some(span)).chunk(&[], &chunk);

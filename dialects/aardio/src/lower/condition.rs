@@ -2,7 +2,7 @@
 
 use super::{Kind, Lowerer, Value};
 use crate::ast::{BinaryOp, ExprId, ExprKind};
-use koinec_common::{Emit, boolean, float};
+use koinec_common::{Emit, Walk, boolean, float};
 use koinec_ir::{CompareOp, Constant, Label, Operand, Span, StmtKind};
 
 impl Lowerer<'_, '_> {
@@ -57,7 +57,7 @@ impl Lowerer<'_, '_> {
         let span = self.span(expr);
         let [all, any] = [BinaryOp::And, BinaryOp::Or].map(|op| self.terms(expr, op));
         let (each_needed, one_enough) = if wanted { (all, any) } else { (any, all) };
-        self.deeper(span, |this| match (&each_needed[..], &one_enough[..]) {
+        self.nested(span, |this| match (&each_needed[..], &one_enough[..]) {
             ([_, _, ..], _) => {
                 each_needed.iter().for_each(|&term| this.require(term, wanted, otherwise))
             }
@@ -70,10 +70,6 @@ impl Lowerer<'_, '_> {
                 this.leave_if(condition, !wanted, otherwise, span);
             }
         });
-    }
-
-    pub(super) fn leave_if(&mut self, condition: Operand, wanted: bool, label: Label, span: Span) {
-        self.when(condition, wanted, span, |this| this.emit(StmtKind::Break(label), span));
     }
 
     /// The first operand that is false, or else the last.

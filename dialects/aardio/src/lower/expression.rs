@@ -2,8 +2,8 @@
 
 use super::{Kind, Lowerer, Value};
 use crate::ast::{BinaryOp, ExprId, ExprKind};
-use koinec_common::{Emit, boolean, float, integer, string, unchain};
-use koinec_ir::rules::Numbers;
+use koinec_common::{Emit, Walk, boolean, float, integer, string, unchain};
+
 use koinec_ir::{ArithOp, Op, Operand, Rest, Results, Span, Values};
 
 /// Sums of this few terms, each this small, stay exact as floats.
@@ -20,7 +20,7 @@ impl Lowerer<'_, '_> {
     }
 
     pub(super) fn value(&mut self, expr: ExprId) -> Value {
-        let value = self.deeper(self.span(expr), |this| {
+        let value = self.nested(self.span(expr), |this| {
             let (first, links) = unchain(expr, |link| this.left_operand(link));
             let first = this.leaf(first);
             links.into_iter().fold(first, |left, link| this.apply(link, left))
@@ -93,9 +93,9 @@ impl Lowerer<'_, '_> {
 
     fn check_varargs(&mut self, span: Span) {
         if self.context.is_in_try {
-            self.reject(span, "'...' is out of reach inside 'try' and 'catch'");
+            self.error(span, "'...' is out of reach inside 'try' and 'catch'");
         } else if !self.builder().function().variadic {
-            self.reject(span, "'...' is used in a function that does not take it");
+            self.error(span, "'...' is used in a function that does not take it");
         }
     }
 
@@ -122,12 +122,12 @@ impl Lowerer<'_, '_> {
             ExprKind::Number(value) => integer(value as i64),
             ExprKind::Name(ref name) => {
                 let variable = self.binding(name).and_then(|binding| binding.as_integer);
-                variable.map_or(Operand::NIL, |variable| self.builder().resolve(variable).into())
+                variable.map_or(Operand::NIL, |variable| self.local(variable).into())
             }
             ExprKind::Binary(op, left, right) => {
                 let op = if op == BinaryOp::Add { ArithOp::Add } else { ArithOp::Sub };
                 let (left, right) = (self.key(left), self.key(right));
-                self.compute(Op::Arith(op, left, right, Numbers::Wrapping), span)
+                self.arith(op, left, right, span)
             }
             _ => self.operand(expr),
         }
@@ -188,7 +188,7 @@ impl Lowerer<'_, '_> {
             self.check_varargs(self.span(expr));
             return Some(Rest::Varargs);
         }
-        let call = self.deeper(self.span(expr), |this| this.ready_call(expr, false))?;
+        let call = self.nested(self.span(expr), |this| this.ready_call(expr, false))?;
         self.all_results(call, fixed)
     }
 

@@ -2,8 +2,8 @@
 
 use super::{Context, Lowerer};
 use crate::ast::{Block, ExprId, ExprKind, Field, Function};
-use koinec_common::{Emit, values};
-use koinec_ir::{CompareOp, Operand, Span, Stmt, StmtKind};
+use koinec_common::{Emit, Walk, values};
+use koinec_ir::{Operand, Span};
 use std::mem;
 
 impl Lowerer<'_, '_> {
@@ -29,9 +29,9 @@ impl Lowerer<'_, '_> {
             let Some(default) = param.default else { continue };
             let span = self.span(default);
             if !self.is_literal(default) {
-                self.reject(span, "a parameter's default must be a literal");
+                self.error(span, "a parameter's default must be a literal");
             }
-            let is_missing = self.compare(CompareOp::Eq, local.into(), Operand::NIL, span);
+            let is_missing = self.is_nil(local.into(), span);
             self.when(is_missing, true, span, |this| {
                 this.store_with(local, span, |this| this.operand(default))
             });
@@ -69,9 +69,9 @@ impl Lowerer<'_, '_> {
             let object = this.table(Vec::new(), values([]), span);
             let object = this.define("this", object, span);
             this.statements(ctor.map_or(&[], |ctor| &ctor.body));
-            if !this.builder().function().body.last().is_some_and(Stmt::is_exit) {
+            if !this.has_left() {
                 this.fill(object.into(), fields, 0, span);
-                this.emit(StmtKind::Return(values([object.into()])), span);
+                this.give(object.into(), span);
             }
         });
         self.call("make_class", [namespace, construct], span)

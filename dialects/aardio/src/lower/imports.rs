@@ -3,9 +3,10 @@
 use super::Lowerer;
 use crate::ast::{ExprId, Name};
 use crate::names::*;
+use crate::syntax::SYNTAX;
 use koinec_common::{Emit, UnknownNames, string};
-use koinec_ir::{Bytes, Diagnostic, FunctionId, Import, Lowered, Operand, Span};
-use std::collections::BTreeSet;
+use koinec_ir::{Bytes, Diagnostic, FunctionId, Import, Lowered, Operand, Request, Span};
+use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Default)]
 pub struct Needs {
@@ -17,18 +18,44 @@ pub struct Needs {
     pub compiling_mentions: usize,
     observes_lifetimes: bool,
     /// The globals that the source reads and never assigns.
-    pub unknown: UnknownNames,
+    unknown: UnknownNames,
+    /// The members that it calls.
+    pub methods: UnknownNames,
+    /// The first use of each built-in library that needs an import.
+    unimported: BTreeMap<Name, Span>,
+    /// The first name of each import.
+    imported: BTreeSet<Name>,
 }
 
 impl Needs {
     /// For the main script. Other code than its own could define any name.
-    pub fn misspellings(&self, text: &str) -> Vec<Diagnostic> {
+    pub fn misspellings(&self, text: &str, request: &Request) -> Vec<Diagnostic> {
         if !self.imports.is_empty() || self.compiling_mentions > 0 {
             return Vec::new();
         }
         let libraries = GLOBAL_LIBRARIES.iter().map(|&(name, _)| name);
         let functions = RESERVED_FUNCTIONS.iter().chain(OTHER_GLOBALS).copied();
-        self.unknown.warnings(text, libraries.chain(functions))
+        let importable = IMPORTED_LIBRARIES.iter().map(|&(name, ..)| name);
+        let known = libraries.chain(functions).chain(importable).chain(SYNTAX.keywords());
+        let mut warnings = self.unknown.warnings(text, known);
+        for (name, &span) in
+            self.unimported.iter().filter(|(name, _)| !self.imported.contains(*name))
+        {
+            let warning = Diagnostic::warning(span, format!("nothing imports '{name}'"));
+            warnings.push(warning.with_note(format!("start the script with 'import {name};'")));
+        }
+        if request.parameters.is_empty() && request.externs.is_empty() {
+            warnings.extend(self.methods.method_warnings(text, crate::DIALECT.definitions));
+        }
+        warnings.sort_by_key(|warning| warning.span.start);
+        warnings
+    }
+
+    pub fn note_unknown(&mut self, name: &Name, span: Span) {
+        self.unknown.note(name, span);
+        if IMPORTED_LIBRARIES.iter().any(|&(library, ..)| library == &**name) {
+            self.unimported.entry(name.clone()).or_insert(span);
+        }
     }
 
     pub fn complete(self, function: FunctionId) -> Lowered {
@@ -61,8 +88,7 @@ impl Lowerer<'_, '_> {
 
     /// Whether the source itself defines a global of this name.
     pub(super) fn is_own(&self, name: &str) -> bool {
-        self.ast.assignments.contains_key(name)
-            || self.ast.namespaces.iter().any(|path| path == name)
+        self.ast.assignments.contains_key(name) || self.ast.namespaces.contains(name)
     }
 
     pub(super) fn note_member(&mut self, object: ExprId, member: &str, span: Span) {
@@ -117,6 +143,7 @@ impl Lowerer<'_, '_> {
     pub(super) fn import(&mut self, names: &[Name], span: Span) {
         let (name, first) = (names.join("."), &*names[0]);
         self.note_name(first, false);
+        self.shared.needs.imported.insert(first.into());
         if let Some((_, path, kind)) = IMPORTED_LIBRARIES.iter().find(|(known, ..)| *known == name)
         {
             let mut path: Vec<_> = path.split('.').map(Name::from).collect();

@@ -2,9 +2,9 @@
 
 use super::{Binding, Kind, Loop, Lowerer};
 use crate::ast::{self, ExprId, LoopName, Name, Stmt, While};
-use koinec_common::{Emit, float, integer};
+use koinec_common::{Emit, Walk, float, integer};
 use koinec_ir::rules::Numbers;
-use koinec_ir::{ArithOp, Count, Iterate, Label, LocalId, Op, Operand, Span, StmtKind};
+use koinec_ir::{ArithOp, Iterate, Label, LocalId, Op, Operand, Span, StmtKind};
 use std::mem;
 
 impl Lowerer<'_, '_> {
@@ -37,7 +37,7 @@ impl Lowerer<'_, '_> {
                 LoopName::Depth(depth) => format!("cannot have a depth of {depth}"),
                 LoopName::Label(name) => format!("is inside no loop called '{name}'"),
             };
-            return self.reject(span, format!("'{keyword}' {problem}"));
+            return self.error(span, format!("'{keyword}' {problem}"));
         };
         let next_turn = turn.map_or(StmtKind::Continue(label), StmtKind::Break);
         self.emit(if goes_on { next_turn } else { StmtKind::Break(label) }, span);
@@ -57,7 +57,7 @@ impl Lowerer<'_, '_> {
     }
 
     /// Where the first value and the step are plainly whole, the loop counts in integers.
-    pub(super) fn count(&mut self, head: &ast::Count, span: Span) {
+    pub(super) fn counting_loop(&mut self, head: &ast::Count, span: Span) {
         let mut whole_parts = [head.first].into_iter().chain(head.step);
         let is_integral = !head.is_moved && whole_parts.all(|part| self.is_integer(part, 0));
         let (number, one): (fn(&mut Self, ExprId) -> Operand, _) =
@@ -68,8 +68,8 @@ impl Lowerer<'_, '_> {
         if head.is_moved {
             return self.movable_count(head, [start, limit, step], span);
         }
-        let (label, counter) = (self.builder().label(), self.builder().temporary());
-        let body = self.collect(|this| {
+        let label = self.builder().label();
+        self.count(label, [start, limit, step], span, |this, counter| {
             let as_integer = is_integral.then(|| this.adopt(counter, &head.name));
             let local =
                 if is_integral { this.sum(counter.into(), float(0.0), span) } else { counter };
@@ -77,9 +77,6 @@ impl Lowerer<'_, '_> {
             this.bind(&head.name, Binding { variable, kind: Kind::Number, as_integer });
             this.loop_body(&head.body, label, None);
         });
-        let rule = Numbers::Wrapping;
-        let count = Count { label, variable: counter, start, limit, step, rule, body };
-        self.emit(StmtKind::Count(Box::new(count)), span);
     }
 
     fn movable_count(&mut self, head: &ast::Count, [start, limit, step]: [Operand; 3], span: Span) {
@@ -139,11 +136,11 @@ impl Lowerer<'_, '_> {
             match (head.condition, tested) {
                 (Some(condition), _) => this.require(condition, true, label),
                 (None, Some(tested)) => {
-                    let value = Operand::from(this.builder().resolve(tested.variable));
+                    let value = Operand::from(this.local(tested.variable));
                     let is_true = this.truth(value.into(), span);
                     this.leave_if(is_true, false, label, span);
                 }
-                (None, None) => this.reject(span, "the loop has no condition"),
+                (None, None) => this.error(span, "the loop has no condition"),
             }
             this.loop_body(&head.body, label, None);
         });

@@ -16,7 +16,8 @@ mod table;
 
 use crate::ast::{Ast, Block, Name};
 use crate::names::WINDOWS_DLLS;
-use koinec_common::{Depth, Emit, Errors, SourceText};
+use crate::syntax::SYNTAX;
+use koinec_common::{Emit, Errors, SourceText, Walk};
 use koinec_ir::{
     Builder, Diagnostic, Function, Label, LocalId, Lowered, Operand, Program, Request, Span,
     Variable,
@@ -34,8 +35,8 @@ pub fn lower(
     let mut shared = Shared {
         builder: Builder::new(program, Function { span, variadic: true, ..Function::default() }),
         request,
-        errors: Errors::new(source, "aardio", &[]),
-        depth: Depth::default(),
+        errors: Errors::new(source, &SYNTAX),
+
         variables: 0,
         needs: imports::Needs::default(),
     };
@@ -44,7 +45,8 @@ pub fn lower(
     lowerer.mention_needs(source.span(0..0));
     shared.errors.check()?;
     let is_main = request.is_file && request.source.0 == 0;
-    let warnings = if is_main { shared.needs.misspellings(source.text) } else { Vec::new() };
+    let warnings =
+        if is_main { shared.needs.misspellings(source.text, request) } else { Vec::new() };
     Ok(Lowered { warnings, ..shared.needs.complete(shared.builder.finish()) })
 }
 
@@ -53,7 +55,7 @@ struct Shared<'p> {
     builder: Builder<'p>,
     request: &'p Request,
     errors: Errors<'p>,
-    depth: Depth,
+
     variables: u32,
     needs: imports::Needs,
 }
@@ -128,6 +130,12 @@ impl<'p> Emit<'p> for Lowerer<'_, 'p> {
     }
 }
 
+impl<'p> Walk<'p> for Lowerer<'_, 'p> {
+    fn errors(&mut self) -> &mut Errors<'p> {
+        &mut self.shared.errors
+    }
+}
+
 impl<'a, 'p> Lowerer<'a, 'p> {
     fn new(shared: &'a mut Shared<'p>, ast: &'a Ast, literal: Option<Span>) -> Self {
         Lowerer {
@@ -152,21 +160,9 @@ impl<'a, 'p> Lowerer<'a, 'p> {
         self.literal.unwrap_or(span)
     }
 
-    fn reject(&mut self, span: Span, message: impl Into<String>) {
-        self.shared.errors.push(Diagnostic::error(span, message));
-    }
-
     fn reject_windows(&mut self, span: Span, feature: &str) {
-        let error = Diagnostic::error(span, format!("{feature} needs Windows"));
-        self.shared.errors.push(error.with_note("koinec compiles the portable part of aardio"));
-    }
-
-    /// Lowers a node that may hold others, unless it lies too deep.
-    fn deeper<T>(&mut self, span: Span, lower: impl FnOnce(&mut Self) -> T) -> Option<T> {
-        self.shared.depth.enter().map_err(|message| self.reject(span, message)).ok()?;
-        let lowered = lower(self);
-        self.shared.depth.leave();
-        Some(lowered)
+        let note = "koinec compiles the portable part of aardio";
+        self.error_with_note(span, format!("{feature} needs Windows"), note);
     }
 
     fn scoped<T>(&mut self, inner: impl FnOnce(&mut Self) -> T) -> T {

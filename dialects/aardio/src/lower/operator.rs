@@ -3,8 +3,8 @@
 use super::{Kind, Lowerer, Value};
 use crate::ast::{BinaryOp, ExprId, ExprKind, UnaryOp};
 use koinec_common::Emit;
-use koinec_ir::rules::Numbers;
-use koinec_ir::{ArithOp, CompareOp, Op, Operand, Span};
+
+use koinec_ir::{ArithOp, CompareOp, Operand, Span};
 
 impl Lowerer<'_, '_> {
     pub(super) fn unary(&mut self, op: UnaryOp, operand: ExprId, span: Span) -> Value {
@@ -43,9 +43,7 @@ impl Lowerer<'_, '_> {
         let has_no_metamethod = matches!(op, ShiftRightUnsigned | BitAnd | BitXor | BitOr);
         let kind = if are_numbers || has_no_metamethod { Kind::Number } else { Kind::Unknown };
         kind.of(match plain.filter(|_| are_numbers) {
-            Some(op) => {
-                self.compute(Op::Arith(op, left.operand, right.operand, Numbers::Wrapping), span)
-            }
+            Some(op) => self.arith(op, left.operand, right.operand, span),
             None => self.call(function, [left.operand, right.operand], span),
         })
     }

@@ -3,7 +3,7 @@
 use super::{Binding, Lowerer, Value};
 use crate::ast::{ExprId, ExprKind, Name};
 use crate::names::*;
-use koinec_common::{Emit, boolean, string};
+use koinec_common::{Emit, Walk, boolean, string};
 use koinec_ir::rules::Access;
 use koinec_ir::{Op, Operand, OperandName, Span, StmtKind};
 
@@ -30,7 +30,7 @@ impl<'a> Lowerer<'a, '_> {
     /// The current namespace.
     pub(super) fn namespace(&mut self, span: Span) -> Operand {
         match self.binding("self") {
-            Some(binding) => self.builder().resolve(binding.variable).into(),
+            Some(binding) => self.local(binding.variable).into(),
             None => self.globals(span),
         }
     }
@@ -88,7 +88,7 @@ impl<'a> Lowerer<'a, '_> {
                 self.place_in(expr, object)
             }
             _ => {
-                self.reject(span, "only a variable or a member can be assigned");
+                self.error(span, "only a variable or a member can be assigned");
                 Place::Invalid
             }
         }
@@ -107,7 +107,7 @@ impl<'a> Lowerer<'a, '_> {
             }
             _ if self.binding("self").is_none() => {
                 if self.literal.is_none() && !self.is_own(name) {
-                    self.shared.needs.unknown.note(name, span);
+                    self.shared.needs.note_unknown(name, span);
                 }
                 self.global_place(name, span)
             }
@@ -184,7 +184,7 @@ impl<'a> Lowerer<'a, '_> {
     pub(super) fn read(&mut self, place: &Place, span: Span) -> Value {
         Value::from(match place {
             Place::Variable(binding) => {
-                return binding.kind.of(self.builder().resolve(binding.variable).into());
+                return binding.kind.of(self.local(binding.variable).into());
             }
             Place::Fixed(_, operand) => operand.clone(),
             Place::Constant(name) => {
@@ -212,10 +212,10 @@ impl<'a> Lowerer<'a, '_> {
     pub(super) fn write(&mut self, place: Place, value: Operand, span: Span) {
         match place {
             Place::Variable(binding) => {
-                let local = self.builder().resolve(binding.variable);
+                let local = self.local(binding.variable);
                 self.builder().assign(local, value, span);
             }
-            Place::Fixed(name, _) => self.reject(span, format!("'{name}' cannot be assigned")),
+            Place::Fixed(name, _) => self.error(span, format!("'{name}' cannot be assigned")),
             Place::Constant(name) => self.perform("set_constant", [string(&*name), value], span),
             Place::Member(object, name, names) => {
                 self.set_named(object, string(&*name), value, names, span)

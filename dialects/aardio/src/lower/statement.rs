@@ -2,7 +2,7 @@
 
 use super::{Lowerer, Value};
 use crate::ast::{BinaryOp, Block, CaseTest, ExprId, ExprKind, Name, Stmt, StmtKind};
-use koinec_common::{Emit, string};
+use koinec_common::{Emit, Walk, string};
 use koinec_ir::{self as ir, Label, Operand, Results, Span};
 
 impl Lowerer<'_, '_> {
@@ -13,11 +13,11 @@ impl Lowerer<'_, '_> {
     /// Lowers statements into the current scope.
     pub(super) fn statements(&mut self, block: &[Stmt]) {
         for stmt in block {
-            if self.builder().function().body.last().is_some_and(ir::Stmt::is_exit) {
+            if self.has_left() {
                 return;
             }
             let span = self.placed(stmt.span);
-            self.deeper(span, |this| this.statement(&stmt.kind, span));
+            self.nested(span, |this| this.statement(&stmt.kind, span));
         }
     }
 
@@ -41,26 +41,24 @@ impl Lowerer<'_, '_> {
                 let [] = self.call_value(print, args, span);
             }
             StmtKind::If(arms, otherwise) => {
-                self.first_of(arms, otherwise, span, |this, test, next| {
+                self.first_passing(arms, otherwise, span, |this, test, next| {
                     this.require(*test, true, next)
                 })
             }
             StmtKind::Select(subject, cases, otherwise) => {
                 let subject = self.value(*subject);
                 let subject = subject.kind.of(self.hold(subject.operand, span));
-                self.first_of(cases, otherwise, span, |this, tests, next| {
+                self.first_passing(cases, otherwise, span, |this, tests, next| {
                     this.require_case(&subject, tests, next, span)
                 });
             }
-            StmtKind::Count(count) => self.scoped(|this| this.count(count, span)),
+            StmtKind::Count(count) => self.scoped(|this| this.counting_loop(count, span)),
             StmtKind::Iterate(names, exprs, body) => {
                 self.scoped(|this| this.iterate(names, exprs, body, span))
             }
             StmtKind::While(head) => self.scoped(|this| this.while_loop(head, span)),
             StmtKind::DoWhile(body, condition) => self.do_while(body, *condition, span),
-            StmtKind::Label(_) => {
-                self.reject(span, "a label must come first in the body of a loop")
-            }
+            StmtKind::Label(_) => self.error(span, "a label must come first in the body of a loop"),
             StmtKind::Break(target) => self.jump(target, false, span),
             StmtKind::Continue(target) => self.jump(target, true, span),
             StmtKind::Return(exprs) => self.return_values(exprs, span),
@@ -82,8 +80,7 @@ impl Lowerer<'_, '_> {
     }
 
     fn nested_block(&mut self, body: &[Stmt], span: Span) {
-        let block = self.collect(|this| this.block(body));
-        self.emit(ir::StmtKind::Block(None, block), span);
+        self.enclosed(span, |this| this.block(body));
     }
 
     fn within(&mut self, namespace: Operand, body: &[Stmt], span: Span) {
@@ -148,7 +145,7 @@ impl Lowerer<'_, '_> {
     }
 
     /// Runs the body of the first arm whose test does not leave by its label.
-    fn first_of<T>(
+    fn first_passing<T>(
         &mut self,
         arms: &[(T, Block)],
         otherwise: &Block,

@@ -1,11 +1,13 @@
 //! A program holds only the parts of the library that it uses.
 
-use crate::lower;
+use crate::FRONT;
 use koinec_aardio::DIALECT;
+use koinec_ir::{Chunk, Role};
 use koinec_link::{Purpose, check_library, link};
 
 fn is_linked(text: &str, function: &str) -> bool {
-    let (mut program, _) = lower(text);
+    let (mut program, lowered) = FRONT.lower(text);
+    program.chunks.push(Chunk { function: lowered.function, role: Role::Main });
     link(&mut program, &DIALECT, Purpose::Command).expect("the library links");
     program.definitions.iter().any(|definition| &*definition.name == function.as_bytes())
 }
@@ -34,7 +36,7 @@ fn large_parts_are_linked_only_where_they_are_used() {
 
 #[test]
 fn only_code_that_is_not_a_literal_needs_the_compiler() {
-    let needs_loader = |text| lower(text).1.needs_loader;
+    let needs_loader = |text| FRONT.lower(text).1.needs_loader;
     assert!(!needs_loader(r#"eval("1"); loadcode("return"); string.loadcode("<?= 1 ?>")"#));
     for text in ["eval(x)", r#"loadcodex("/a.aardio")"#, "var run = eval", "call(loadcode, , x)"] {
         assert!(needs_loader(text), "{text}");
@@ -43,6 +45,6 @@ fn only_code_that_is_not_a_literal_needs_the_compiler() {
 
 #[test]
 fn plain_members_and_counters_need_no_library() {
-    let (program, _) = lower("var t = {}; for(i = 1; 9) if(i * 2 == 4) t.a = t.b");
+    let (program, _) = FRONT.lower("var t = {}; for(i = 1; 9) if(i * 2 == 4) t.a = t.b");
     assert!(!program.to_string().contains("call"), "{program}");
 }

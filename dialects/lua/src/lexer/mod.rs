@@ -5,6 +5,7 @@ mod string;
 
 use crate::problem::{Problem, Stage};
 use crate::token::{Kind, Position, Token, Tokens, near_text};
+use koinec_common::MAX_REPORTED;
 use koinec_ir::{Constant, Diagnostic, SourceId, Span};
 
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
@@ -88,10 +89,21 @@ impl Lexer<'_, '_> {
     }
 
     fn error(&mut self, message: String) {
+        self.error_with_note(message, None);
+    }
+
+    /// Keeps only what can be reported: the first error of each of the first lines.
+    fn error_with_note(&mut self, message: String, note: Option<String>) {
+        let is_repeat =
+            self.problems.last().is_some_and(|last| last.diagnostic.span.line == self.line);
+        if is_repeat || self.problems.len() == MAX_REPORTED {
+            return;
+        }
         let (start, end) = (self.start as u32, self.offset as u32);
         let span = Span { source: self.tokens.source, start, end, line: self.line };
         let at = self.tokens.list.len() as Position;
-        let diagnostic = Diagnostic::error(span, message);
+        let diagnostic =
+            Diagnostic { notes: note.into_iter().collect(), ..Diagnostic::error(span, message) };
         self.problems.push(Problem { at, stage: Stage::Lexical, diagnostic });
     }
 

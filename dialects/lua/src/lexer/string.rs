@@ -2,6 +2,7 @@
 
 use super::{Lexer, is_line_end};
 use crate::token::near_text;
+use koinec_common::closing_quote_note;
 
 const MAX_CODE_POINT: u32 = 0x7fff_ffff;
 
@@ -21,7 +22,10 @@ impl Lexer<'_, '_> {
                     Some(_) => near_text(&[&[quote], &contents[..]].concat()),
                     None => " near <eof>".to_owned(),
                 };
-                self.error(format!("unfinished string{near}"));
+                let note = closing_quote_note(&String::from_utf8_lossy(
+                    &self.text[self.start..self.offset],
+                ));
+                self.error_with_note(format!("unfinished string{near}"), note);
                 return contents;
             } else if let Err(message) = self.escape(&mut contents) {
                 let culprit = &self.text[escape..self.text.len().min(self.offset + 1)];

@@ -87,7 +87,7 @@ impl Lowerer<'_> {
     }
 
     /// Splits off a last expression that can give several values.
-    pub(super) fn split_multiple<'e>(&self, exprs: &'e [ExprId]) -> (&'e [ExprId], Option<ExprId>) {
+    fn split_multiple<'e>(&self, exprs: &'e [ExprId]) -> (&'e [ExprId], Option<ExprId>) {
         match exprs.split_last() {
             Some((&last, single)) if self.ast[last].kind.is_multiple() => (single, Some(last)),
             _ => (exprs, None),

@@ -2,12 +2,14 @@
 //!
 //! Lua passes over every optional part, and complains of the first thing that it cannot do without.
 
+use super::hints::hint;
 use super::nesting::{Nesting, Open};
-use crate::lexer::first_character;
+
 use crate::problem::{Problem, Stage};
 use crate::token::{Extent, Kind, Position, Tokens};
-use koinec_common::lookalike_note;
+use koinec_common::{Expectations, Expected};
 use koinec_ir::Diagnostic;
+use std::collections::HashSet;
 
 const UNEXPECTED_SYMBOL: &str = "unexpected symbol";
 const SYNTAX_ERROR: &str = "syntax error";
@@ -23,6 +25,8 @@ pub fn explain(tokens: &Tokens, rejections: &[Rejection], problems: &mut Vec<Pro
     let mut nesting = Nesting::default();
     let mut next = 0;
     let mut broken_bracket = None;
+    let malformed: HashSet<_> = problems.iter().map(|problem| problem.at).collect();
+    let mut broken_line = None;
     for (index, rejection) in rejections.iter().enumerate() {
         let at = rejection.at;
         for position in next..at {
@@ -31,7 +35,10 @@ pub fn explain(tokens: &Tokens, rejections: &[Rejection], problems: &mut Vec<Pro
         next = next.max(at);
         // The parser resumes at a statement, so it trips over the rest of what it broke off.
         let in_broken_bracket = nesting.open.iter().any(|open| Some(open.at) == broken_bracket);
-        if index > 0 && (in_broken_bracket || ends_block(tokens[at].kind)) {
+        let follows_damage = at.checked_sub(1).is_some_and(|previous| {
+            malformed.contains(&previous) || Some(tokens[previous].line) == broken_line
+        });
+        if follows_damage || index > 0 && (in_broken_bracket || ends_block(tokens[at].kind)) {
             continue;
         }
         let brackets = nesting.open.iter().rev().take_while(|open| open.is_bracket());
@@ -40,10 +47,8 @@ pub fn explain(tokens: &Tokens, rejections: &[Rejection], problems: &mut Vec<Pro
         let message = Situation { tokens, nesting: &nesting, rejection }.complaint();
         let span = tokens.span(Extent::at(at), at);
         let mut diagnostic = Diagnostic::error(span, message + &tokens.near(at));
-        if tokens[at].kind == Kind::Unknown {
-            let found = first_character(tokens.spelling(at));
-            diagnostic.notes.extend(found.and_then(|found| lookalike_note(found, "Lua")));
-        }
+        diagnostic.notes.extend(hint(tokens, at));
+        broken_line = Some(tokens[at].line);
         problems.push(Problem { at, stage: Stage::Syntactic, diagnostic });
     }
 }
@@ -60,7 +65,7 @@ struct Situation<'a> {
 
 impl Situation<'_> {
     fn allows(&self, terminal: &str) -> bool {
-        self.rejection.expected.iter().any(|quoted| quoted.trim_matches('"') == terminal)
+        Expected(&self.rejection.expected).allows(terminal)
     }
 
     fn kind_before(&self, position: Position) -> Option<Kind> {
@@ -86,7 +91,7 @@ impl Situation<'_> {
     }
 
     fn missing(&self) -> &'static str {
-        const FIRST_MATCH: [(&[&str], &str); 14] = [
+        const EXPECTATIONS: Expectations = &[
             (&["name", "..."], "<name> or '...'"),
             (&["name"], "<name>"),
             (&["in", "="], "'=' or 'in'"),
@@ -102,8 +107,7 @@ impl Situation<'_> {
             (&[">"], "'>'"),
             (&["string"], "function arguments"),
         ];
-        let fits = |terminals: &[&str]| terminals.iter().all(|terminal| self.allows(terminal));
-        FIRST_MATCH.iter().find(|(terminals, _)| fits(terminals)).map_or("symbol", |rule| rule.1)
+        Expected(&self.rejection.expected).in_words(EXPECTATIONS).unwrap_or("symbol")
     }
 
     /// After a statement's leading `a.b`, `f()` or `(a)`, or a further target of an assignment.

@@ -1,6 +1,7 @@
 //! Runs the generated parser, and builds the tree for its actions.
 
 mod explain;
+mod hints;
 mod nesting;
 mod operators;
 
@@ -15,10 +16,7 @@ use lalrpop_util::{ErrorRecovery, ParseError};
 use nesting::Nesting;
 pub use operators::Operator;
 
-#[allow(clippy::all, clippy::restriction, unused)]
-mod grammar {
-    include!(concat!(env!("OUT_DIR"), "/grammar.rs"));
-}
+koinec_common::grammar_module!();
 
 /// The parser gives up after recovering this often.
 const MAX_RECOVERIES: usize = 200;
@@ -50,7 +48,7 @@ pub fn parse(tokens: &Tokens, problems: &mut Vec<Problem>) -> Option<(Ast, Block
 /// Gives a name that starts an item of a constructor the line of the token after it, because Lua
 /// has looked that far for a `=`.
 pub fn shift_item_lines(tokens: &mut Tokens, ast: &Ast) {
-    for expr in &ast.exprs {
+    for expr in ast.exprs.nodes() {
         let ExprKind::Table(fields) = &expr.kind else { continue };
         for item in fields.iter().filter(|field| field.key.is_none()) {
             let first = ast[item.value].extent.start;
@@ -59,11 +57,6 @@ pub fn shift_item_lines(tokens: &mut Tokens, ast: &Ast) {
             }
         }
     }
-}
-
-pub fn pushed<T>(mut list: Vec<T>, item: T) -> Vec<T> {
-    list.push(item);
-    list
 }
 
 /// What the grammar's actions work on.
@@ -103,13 +96,11 @@ impl Tree<'_, '_> {
 
     fn block(&mut self, mut stmts: Vec<Stmt>, last: Option<Stmt>, end: Position) -> BlockId {
         stmts.extend(last);
-        self.ast.blocks.push(Block { stmts, end });
-        BlockId(self.ast.blocks.len() as u32 - 1)
+        self.ast.blocks.add(Block { stmts, end })
     }
 
     fn expr(&mut self, start: Position, kind: ExprKind, end: Position) -> ExprId {
-        self.ast.exprs.push(Expr { kind, extent: Extent { start, end } });
-        ExprId(self.ast.exprs.len() as u32 - 1)
+        self.ast.exprs.add(Expr { kind, extent: Extent { start, end } })
     }
 
     fn leaf(&mut self, at: Position, kind: ExprKind) -> ExprId {

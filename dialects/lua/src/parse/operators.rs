@@ -1,8 +1,9 @@
 //! Operator precedence, applied as the parser meets each operator.
 
-use super::{Tree, pushed};
+use super::Tree;
 use crate::ast::{ExprId, ExprKind, Infix, Prefix};
 use crate::token::Position;
+use koinec_common::pushed;
 use koinec_ir::ArithOp;
 
 /// An operator that waits for its right operand.

@@ -1,6 +1,6 @@
 //! The wording and the order of errors.
 
-use crate::errors;
+use crate::FRONT;
 use insta::assert_snapshot;
 
 /// Each source with what `lua5.4` says of it.
@@ -52,25 +52,17 @@ const FIRST_ERRORS: &[(&str, &str)] = &[
     ("function f() return ... end", "1: cannot use '...' outside a vararg function near '...'"),
 ];
 
-fn report(text: &str) -> String {
-    let lines = errors(text).into_iter().map(|error| {
-        let culprit = &text[error.span.start as usize..error.span.end as usize];
-        format!("{}: {} at {culprit:?} {:?}\n", error.span.line, error.message, error.notes)
-    });
-    format!("{text}\n\n{}", lines.collect::<String>())
-}
-
 #[test]
 fn the_first_error_is_the_one_that_lua_gives() {
     for (text, expected) in FIRST_ERRORS {
-        let first = &errors(text)[0];
+        let first = &FRONT.errors(text)[0];
         assert_eq!(format!("{}: {}", first.span.line, first.message), *expected, "{text}");
     }
 }
 
 #[test]
 fn each_mistake_is_reported_once() {
-    assert_snapshot!(report(
+    assert_snapshot!(FRONT.report(
         "local t = { a = 1
   b = 2,
   c = 3 }
@@ -84,5 +76,22 @@ print(x)"
 
 #[test]
 fn lookalike_characters_are_named() {
-    assert_snapshot!(report("a = “x”\nb\u{a0}= 1\nprint（b）"));
+    assert_snapshot!(FRONT.report("a = “x”\nb\u{a0}= 1\nprint（b）"));
+}
+
+#[test]
+fn a_newcomers_mistake_gets_one_message_and_a_hint() {
+    FRONT.assert_reports(&[
+        ("if a != 1 then end", &[1], "write '~='"),
+        ("x += 1", &[1], "whole assignment"),
+        ("// note\nprint(1)", &[1], "starts with '--'"),
+        ("if a && b then end", &[1], "logical operators"),
+        ("print(\"a”)\nprint(1)", &[1], "smart quote"),
+        ("funtion f() end", &[1], "did you mean 'function'?"),
+        ("for i = 1, 2 do\n  continue\nend", &[3], "goto continue"),
+        ("if a then\nelse if b then\nend", &[3], "'else if' on line 2"),
+        ("print(string.fromat(\"a\"))", &[1], "did you mean 'format'?"),
+        ("if math.atan2 then math.atan2(1, 2) end", &[], ""),
+        ("local table = ...\ntable.insret(1)", &[], ""),
+    ]);
 }

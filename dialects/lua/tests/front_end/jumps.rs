@@ -1,6 +1,6 @@
 //! Random webs of `goto` must take the same path once they are blocks and loops.
 
-use crate::try_lower;
+use crate::FRONT;
 use koinec_ir::{Constant, Label, Op, Operand, Results, Stmt, StmtKind};
 
 /// Jumps are taken only this early in a run, so that every run ends.
@@ -140,7 +140,7 @@ fn structured_code_takes_the_same_path() {
     for seed in 0..5000 {
         let lines = web(seed);
         let text = source(&lines);
-        let Ok((program, _)) = try_lower(text.as_bytes(), false) else { continue };
+        let Ok((program, _)) = FRONT.try_lower(&text) else { continue };
         let chunk = &program.functions[0];
         let mut machine = Machine { locals: vec![0; chunk.locals.len()], trail: Trail::default() };
         assert!(machine.run(&chunk.body).is_ok());

@@ -1,12 +1,12 @@
 //! Snapshots of the IR, and the conformance cases.
 
-use crate::{lower, try_lower};
+use crate::FRONT;
 use insta::assert_snapshot;
-use koinec_ir::{Op, StmtKind, walk};
+use koinec_ir::{Op, Request, StmtKind, walk};
 use std::path::Path;
 
 fn ir(text: &str) -> String {
-    format!("{text}\n{}", lower(text).0)
+    format!("{text}\n{}", FRONT.lower(text).0)
 }
 
 #[test]
@@ -69,7 +69,7 @@ fn statements_have_the_lines_that_lua_reports() {
         ("for i = a.x\n, a.y do end", &[2, 3]),
     ] {
         let mut lines = Vec::new();
-        walk(&lower(&format!("local a\n{text}")).0.functions[0].body, &mut |stmt| {
+        walk(&FRONT.lower(&format!("local a\n{text}")).0.functions[0].body, &mut |stmt| {
             let is_read = matches!(stmt.definition(), Some((_, Op::Get { .. })));
             if is_read || matches!(stmt.kind, StmtKind::Call(..)) {
                 lines.push(stmt.span.line);
@@ -82,7 +82,8 @@ fn statements_have_the_lines_that_lua_reports() {
 #[test]
 fn keyed_fields_override_only_earlier_batches_of_items() {
     let stores = |items: usize, key: &str| {
-        let program = lower(&format!("return {{ {} [{key}] = 'late' }}", "0,".repeat(items))).0;
+        let program =
+            FRONT.lower(&format!("return {{ {} [{key}] = 'late' }}", "0,".repeat(items))).0;
         program.to_string().matches("= \"late\"").count()
     };
     assert_eq!([stores(49, "1"), stores(50, "1"), stores(60, "51"), stores(50, "k")], [1, 2, 1, 2]);
@@ -93,7 +94,7 @@ fn string_literals() {
     let text =
         "\u{feff}#!lua\nreturn '\\65\\x42\\z \r\n \\u{7ff}\\u{7fffffff}', [=[\n\r]]\r\n\n]]=]";
     let expected = r#"return "AB\xdf\xbf\xfd\xbf\xbf\xbf\xbf\xbf", "]]\n\n]" ; 6"#;
-    let printed = lower(text).0.to_string();
+    let printed = FRONT.lower(text).0.to_string();
     assert!(printed.contains(expected), "{printed}");
 }
 
@@ -109,7 +110,8 @@ fn every_conformance_case_lowers() {
             let text = std::fs::read(&path).unwrap();
             let may_fail = path.with_extension("err").exists();
             for own_environment in [false, true] {
-                assert!(try_lower(&text, own_environment).is_ok() || may_fail, "{path:?}");
+                let request = Request { is_file: true, own_environment, ..Request::default() };
+                assert!(FRONT.lower_as(&text, &request).is_ok() || may_fail, "{path:?}");
             }
             scripts += 1;
         }

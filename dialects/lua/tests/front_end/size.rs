@@ -1,6 +1,6 @@
 //! Long and deep sources, on a test thread's small stack.
 
-use crate::{errors, lower};
+use crate::FRONT;
 use koinec_ir::Stmt;
 
 const LONG: usize = 10_000;
@@ -20,7 +20,7 @@ fn long_chains_give_shallow_code() {
         ("if a then", " elseif a and a then", " end"),
         ("return {", "{}, k = a,", "}"),
     ] {
-        let (program, _) = lower(&format!("{head}{}{tail}", link.repeat(LONG)));
+        let (program, _) = FRONT.lower(&format!("{head}{}{tail}", link.repeat(LONG)));
         assert!(depth(&program.functions[0].body) <= 4, "{link}");
     }
 }
@@ -29,7 +29,7 @@ fn long_chains_give_shallow_code() {
 fn many_labels_give_shallow_code() {
     let jumps: String = (0..LONG).map(|n| format!("if a then goto l{n} end ")).collect();
     let labels: String = (0..LONG).map(|n| format!("::l{n}:: a() ")).collect();
-    assert!(depth(&lower(&(jumps + &labels)).0.functions[0].body) <= 4);
+    assert!(depth(&FRONT.lower(&(jumps + &labels)).0.functions[0].body) <= 4);
 }
 
 #[test]
@@ -46,14 +46,22 @@ fn nesting_is_limited() {
         ("", "function f() ", "", " end"),
     ] {
         let nest = |count| format!("{head}{}{middle}{}", open.repeat(count), close.repeat(count));
-        lower(&nest(if open.starts_with("for") { 40 } else { 190 }));
-        assert!(errors(&nest(LONG))[0].message.contains("too many syntax levels"), "{open}");
+        FRONT.lower(&nest(if open.starts_with("for") { 40 } else { 190 }));
+        assert!(FRONT.errors(&nest(LONG))[0].message.contains("too many syntax levels"), "{open}");
     }
 }
 
 #[test]
 fn locals_are_limited() {
-    lower(&"local a ".repeat(200));
+    FRONT.lower(&"local a ".repeat(200));
     let message = "too many local variables (limit is 200) in main function near <eof>";
-    assert_eq!(errors(&"local a ".repeat(201))[0].message, message);
+    assert_eq!(FRONT.errors(&"local a ".repeat(201))[0].message, message);
+}
+
+#[test]
+fn damaged_examples_are_compiled_or_rejected() {
+    FRONT.assert_survives_mutants(
+        &[include_str!("../../../../compiler/link/library/foreign.lua")],
+        2_000,
+    );
 }

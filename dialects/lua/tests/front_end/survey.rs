@@ -1,10 +1,10 @@
 //! What a source is found to ask of the build.
 
-use crate::lower;
+use crate::FRONT;
 
 #[test]
 fn finds_imports() {
-    let (_, lowered) = lower(
+    let (_, lowered) = FRONT.lower(
         "local require, prefix = require, 'lib.'
         require 'a'; require(prefix .. 'b'); pcall(require, 'c')
         pcall(function() return require 'd' end)
@@ -20,12 +20,12 @@ fn finds_imports() {
 #[test]
 fn finds_templates() {
     let text = "package.path = 'lib/?.lua;' .. package.path .. ';' .. here .. '/../?/init.lua'";
-    assert_eq!(lower(text).1.templates, ["lib/?.lua", "../?/init.lua"]);
+    assert_eq!(FRONT.lower(text).1.templates, ["lib/?.lua", "../?/init.lua"]);
 }
 
 #[test]
 fn finds_texts() {
-    let (_, lowered) = lower("load 'return 1'; load('return 2', '=two', 't', {})");
+    let (_, lowered) = FRONT.lower("load 'return 1'; load('return 2', '=two', 't', {})");
     let names: Vec<_> = lowered.texts.iter().map(|text| &text.display_name).collect();
     assert_eq!(names, ["[string \"return 1\"]", "two"]);
     assert!(!lowered.needs_loader);
@@ -48,14 +48,14 @@ fn knows_when_the_loader_is_needed() {
         ("local function load(x) end; load(text)", false),
         ("json.load(text); game:load(); return { load = 1 }", false),
     ] {
-        assert_eq!(lower(text).1.needs_loader, needed, "{text}");
+        assert_eq!(FRONT.lower(text).1.needs_loader, needed, "{text}");
     }
 }
 
 #[test]
 fn notices_reflection_and_lifetimes() {
     let flags = |text| {
-        let (_, lowered) = lower(text);
+        let (_, lowered) = FRONT.lower(text);
         (lowered.reflective, lowered.observes_lifetimes)
     };
     assert_eq!(flags("debug.setupvalue(f, 1, 2)"), (true, false));

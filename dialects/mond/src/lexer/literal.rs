@@ -6,15 +6,15 @@ use crate::token::Token;
 
 impl Lexer<'_, '_> {
     pub(super) fn number(&mut self) -> Token {
-        let (kind, value) = if self.eat("0x") || self.eat("0X") {
+        let (kind, value) = if self.cursor.eat("0x") || self.cursor.eat("0X") {
             ("hexadecimal", self.bits(16))
-        } else if self.eat("0b") || self.eat("0B") {
+        } else if self.cursor.eat("0b") || self.cursor.eat("0B") {
             ("binary", self.bits(2))
         } else {
             ("decimal", self.decimal())
         };
         if value.is_none() {
-            self.error(format!("invalid {kind} number '{}'", &self.text[self.start..self.offset]));
+            self.error(format!("invalid {kind} number '{}'", self.cursor.since(self.start)));
         }
         Token::Literal(Literal::Number(value.unwrap_or_default()))
     }
@@ -22,17 +22,17 @@ impl Lexer<'_, '_> {
     /// An underscore may stand between two digits.
     fn digits(&mut self, radix: u32) -> String {
         let is_digit = |next: char| next.is_digit(radix);
-        let mut digits = self.eat_while(is_digit).to_owned();
+        let mut digits = self.cursor.eat_while(is_digit).to_owned();
         while !digits.is_empty() && self.eat_before_digit('_', radix) {
-            digits += self.eat_while(is_digit);
+            digits += self.cursor.eat_while(is_digit);
         }
         digits
     }
 
     fn eat_before_digit(&mut self, mark: char, radix: u32) -> bool {
-        let after = self.rest().strip_prefix(mark);
+        let after = self.cursor.rest().strip_prefix(mark);
         after.is_some_and(|after| after.starts_with(|next: char| next.is_digit(radix)))
-            && self.next().is_some()
+            && self.cursor.eat_char().is_some()
     }
 
     /// Up to 32 bits, of which the highest is the sign.
@@ -48,20 +48,21 @@ impl Lexer<'_, '_> {
         if self.eat_before_digit('.', 10) {
             text = format!("{text}.{}", self.digits(10));
         }
-        if self.eat("e") || self.eat("E") {
-            let sign = ["+", "-"].into_iter().find(|sign| self.eat(sign)).unwrap_or_default();
+        if self.cursor.eat("e") || self.cursor.eat("E") {
+            let sign =
+                ["+", "-"].into_iter().find(|sign| self.cursor.eat(sign)).unwrap_or_default();
             text = format!("{text}e{sign}{}", self.digits(10));
         }
         text.parse().ok()
     }
 
     pub(super) fn string(&mut self, quote: char) -> Token {
-        self.next();
+        self.cursor.eat_char();
         let mut text = Text::new();
         loop {
-            match self.next() {
+            match self.cursor.eat_char() {
                 None => {
-                    self.errors.add(self.start..self.start + 1, "unterminated string");
+                    self.errors.unclosed_string(self.start, "unterminated string");
                     return Token::String(text);
                 }
                 Some(next) if next == quote => return Token::String(text),
@@ -74,8 +75,8 @@ impl Lexer<'_, '_> {
     }
 
     fn escape(&mut self, text: &mut Text) {
-        let start = self.offset - 1;
-        let unit = match self.next() {
+        let start = self.cursor.at - 1;
+        let unit = match self.cursor.eat_char() {
             None => return,
             Some(same @ ('\\' | '/' | '"' | '\'')) => Some(same as u16),
             Some('b') => Some(0x08),
@@ -83,20 +84,15 @@ impl Lexer<'_, '_> {
             Some('n') => Some(0x0a),
             Some('r') => Some(0x0d),
             Some('t') => Some(0x09),
-            Some('u') => {
-                let digits = self.rest().bytes().take(4).take_while(u8::is_ascii_hexdigit).count();
-                self.offset += digits;
-                let unit = u16::from_str_radix(&self.text[start + 2..self.offset], 16);
-                unit.ok().filter(|_| digits == 4)
-            }
+            Some('u') => self.cursor.eat_digits(16, 4).map(|unit| unit as u16),
             Some(_) => None,
         };
         match unit {
             Some(unit) => push(text, unit),
             None => {
-                let spelling = self.text[start..self.offset].trim_end();
+                let spelling = self.cursor.since(start).trim_end();
                 self.errors
-                    .add(start..self.offset, format!("invalid escape sequence '{spelling}'"));
+                    .add(start..self.cursor.at, format!("invalid escape sequence '{spelling}'"));
             }
         }
     }

@@ -6,7 +6,7 @@ use crate::builtins;
 use crate::lexer::decode;
 use crate::resolve::Meaning;
 use koinec_common::{Emit, string, values};
-use koinec_ir::{Call, Import, Operand, Rest, Results, Span, StmtKind, Values};
+use koinec_ir::{Call, Import, Operand, Span, StmtKind, Values};
 
 /// What is known of a callee before its arguments are evaluated.
 pub(super) enum Callee {
@@ -112,8 +112,7 @@ impl Lowerer<'_, '_> {
             }
         };
         let args = self.pass(args, span);
-        let [result] = self.call_value(function, args, span);
-        result
+        self.invoke(function, args, span)
     }
 
     pub(super) fn call_method(
@@ -129,8 +128,7 @@ impl Lowerer<'_, '_> {
             let is_likely_own = matches!(name, b"moveNext" | b"getEnumerator" | b"dispose");
             let lookup = if is_likely_own { "get_own_method" } else { "get_method" };
             let method = this.call(lookup, [receiver.clone(), string(name)], span);
-            let [result] = this.call_value(method, values(args.clone()), span);
-            result
+            this.invoke(method, values(args.clone()), span)
         };
         let Some(inline) = inline else { return by_lookup(self) };
         let built_in = |this: &mut Self| this.call(inline, args.clone(), span);
@@ -181,10 +179,8 @@ impl Lowerer<'_, '_> {
         if sequences.is_empty() {
             return values(fixed);
         }
-        let unpack =
-            self.library(if sequences.len() == 1 { "unpack_one" } else { "unpack_all" }, span);
-        self.emit(StmtKind::Call(Call::new(unpack, values(sequences)), Results::Open), span);
-        Values { fixed, rest: Some(Rest::Results) }
+        let unpack = if sequences.len() == 1 { "unpack_one" } else { "unpack_all" };
+        Values { fixed, rest: Some(self.call_for_all(unpack, sequences, span)) }
     }
 }
 

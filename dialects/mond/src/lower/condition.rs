@@ -74,30 +74,20 @@ impl Lowerer<'_, '_> {
         found.into()
     }
 
-    /// Lowers the branch of the first condition that holds. A long chain stays flat.
-    pub(super) fn first_of<Branch: Copy>(
+    /// Lowers the branch of the first condition that holds.
+    pub(super) fn branches<Branch: Copy>(
         &mut self,
         arms: &VecDeque<(ExprId, Branch)>,
         otherwise: Option<Branch>,
         span: Span,
         lower: impl Fn(&mut Self, Branch),
     ) {
-        let lower_otherwise =
-            |this: &mut Self| otherwise.into_iter().for_each(|last| lower(this, last));
-        if arms.len() == 1 {
-            let (condition, branch) = arms[0];
-            let truth = self.condition(condition);
-            return self.if_else(truth, span, |this| lower(this, branch), lower_otherwise);
-        }
-        self.labelled(span, |this, done| {
-            for &(condition, branch) in arms {
-                let truth = this.condition(condition);
-                this.when(truth, true, span, |this| {
-                    lower(this, branch);
-                    this.builder.leave(done, span);
-                });
-            }
-            lower_otherwise(this);
-        });
+        self.first_of(
+            arms.iter(),
+            span,
+            |this, &(condition, _)| this.condition(condition),
+            |this, &(_, branch)| lower(this, branch),
+            |this| otherwise.into_iter().for_each(|last| lower(this, last)),
+        );
     }
 }

@@ -6,8 +6,8 @@ use crate::ast::{Binary, ExprId, ExprKind, Literal, Logical, Text, Unary};
 use crate::builtins::{self, COUNT_KEY, LAYOUT_KEY};
 use crate::resolve::Meaning;
 use koinec_common::{Emit, boolean, float, integer, string, unchain, values};
-use koinec_ir::rules::Joining;
-use koinec_ir::{Op, Operand, Span};
+
+use koinec_ir::{Operand, Span};
 use std::collections::HashSet;
 
 /// Lua hosts nest one level for each part of a join.
@@ -28,18 +28,18 @@ impl Lowerer<'_, '_> {
                     if parts.len() == 1 {
                         parts[0] = self.text(parts[0].clone(), span);
                     } else if parts.len() == MAX_JOINED {
-                        parts = vec![self.join(parts, span)];
+                        parts = vec![self.concat(parts, span)];
                     }
                     let right = self.value(right);
                     parts.push(self.text(right, span));
                 }
                 _ => {
-                    let left = self.join(parts, span);
+                    let left = self.concat(parts, span);
                     parts = vec![self.link(left, link, &mut callees)];
                 }
             }
         }
-        self.join(parts, self.span(id))
+        self.concat(parts, self.span(id))
     }
 
     pub(super) fn optional(&mut self, id: Option<ExprId>) -> Operand {
@@ -68,13 +68,6 @@ impl Lowerer<'_, '_> {
 
     fn text(&mut self, value: Operand, span: Span) -> Operand {
         if value.as_string().is_some() { value } else { self.call("text_of", [value], span) }
-    }
-
-    fn join(&mut self, parts: Vec<Operand>, span: Span) -> Operand {
-        match &parts[..] {
-            [only] => only.clone(),
-            _ => self.compute(Op::Concat(parts, Joining::StringsAndNumbers), span),
-        }
     }
 
     fn link(&mut self, left: Operand, id: ExprId, callees: &mut Vec<Callee>) -> Operand {
@@ -188,7 +181,7 @@ impl Lowerer<'_, '_> {
             }
             ExprKind::Conditional { ref arms, otherwise } => {
                 let result = self.slot(Operand::NIL, span);
-                self.first_of(arms, Some(otherwise), span, |this, value| {
+                self.branches(arms, Some(otherwise), span, |this, value| {
                     this.store_with(result, span, |this| this.value(value));
                 });
                 result.into()
@@ -237,7 +230,7 @@ impl Lowerer<'_, '_> {
     }
 
     pub(super) fn layout(&mut self, keys: &[Text]) -> Operand {
-        self.builder.resolve(self.layouts[keys]).into()
+        self.local(self.layouts[keys]).into()
     }
 
     pub(super) fn object_table(

@@ -85,9 +85,7 @@ impl Lowerer<'_, '_> {
         self.open_functions.extend(name.clone());
         self.parameters(&signature.params);
         if let Some(rest) = signature.rest {
-            let array_of = self.library("array_of", span);
-            let extra = Values { fixed: Vec::new(), rest: Some(Rest::Varargs) };
-            let [array] = self.call_value(array_of, extra, span);
+            let array = self.call_with_varargs("array_of", span);
             self.declare(rest, array, span);
         }
         if signature.is_sequence {
@@ -96,7 +94,7 @@ impl Lowerer<'_, '_> {
             let context =
                 Context { own_name, exports: self.ast.exports_of(signature), ..Context::default() };
             self.within(context, |this| this.statements(*body));
-            if !self.builder.function().body.last().is_some_and(Stmt::is_exit) {
+            if !self.has_left() {
                 self.give(Operand::NIL, span);
             }
         }
@@ -125,7 +123,7 @@ impl Lowerer<'_, '_> {
         }
         self.set(object.clone(), string("moveNext"), move_next, span);
         let get_enumerator = self.closure(span, |this| {
-            let object = this.builder.resolve(enumerator);
+            let object = this.local(enumerator);
             this.give(object.into(), span);
         });
         self.set(object.clone(), string("getEnumerator"), get_enumerator, span);
@@ -145,7 +143,7 @@ impl Lowerer<'_, '_> {
             });
         });
 
-        let (frame, state_key) = (self.builder.resolve(enumerator), string(resume::STATE_KEY));
+        let (frame, state_key) = (self.local(enumerator), string(resume::STATE_KEY));
         let state = self.get(frame.into(), state_key.clone(), span);
         let is_over = self.compare(CompareOp::Eq, state.clone(), integer(resume::FINISHED), span);
         self.when(is_over, true, span, |this| this.give(boolean(false), span));
@@ -158,7 +156,7 @@ impl Lowerer<'_, '_> {
     }
 
     fn set_current(&mut self, sequence: Sequence, value: Operand, span: Span) {
-        let enumerator = self.builder.resolve(sequence.enumerator);
+        let enumerator = self.local(sequence.enumerator);
         self.perform("set_current", [enumerator.into(), value], span);
     }
 

@@ -4,8 +4,8 @@ use super::{Context, Lowerer};
 use crate::ast::{BlockId, ExprId, Loop, Pattern};
 use crate::builtins::COUNT_KEY;
 use koinec_common::{Emit, float, string};
-use koinec_ir::rules::Numbers;
-use koinec_ir::{ArithOp, CompareOp, Label, Op, Operand, Span, StmtKind};
+
+use koinec_ir::{CompareOp, Label, Operand, Span};
 
 impl Lowerer<'_, '_> {
     pub(super) fn conditional_loop(&mut self, repeated: &Loop, span: Span) {
@@ -13,7 +13,7 @@ impl Lowerer<'_, '_> {
             let test = |this: &mut Self, is_due: bool| {
                 if let Some(condition) = repeated.condition.filter(|_| is_due) {
                     let truth = this.condition(condition);
-                    this.leave_unless(truth, label, span);
+                    this.leave_if(truth, false, label, span);
                 }
             };
             test(this, repeated.tests_first);
@@ -21,10 +21,6 @@ impl Lowerer<'_, '_> {
             repeated.steps.iter().for_each(|&step| this.effect(step));
             test(this, !repeated.tests_first);
         });
-    }
-
-    pub(super) fn leave_unless(&mut self, truth: Operand, label: Label, span: Span) {
-        self.when(truth, false, span, |this| this.emit(StmtKind::Break(label), span));
     }
 
     fn round(&mut self, body: BlockId, label: Label, span: Span) {
@@ -52,16 +48,15 @@ impl Lowerer<'_, '_> {
             let from_array = |this: &mut Self| {
                 let count = this.get(subject.clone(), string(COUNT_KEY), span);
                 let has_more = this.compare(CompareOp::Lt, index.into(), count, span);
-                this.leave_unless(has_more, label, span);
+                this.leave_if(has_more, false, label, span);
                 let item = this.get(subject.clone(), index.into(), span);
-                let next = Op::Arith(ArithOp::Add, index.into(), float(1.0), Numbers::Wrapping);
-                this.emit(StmtKind::Assign(index, next), span);
+                this.increase(index, float(1.0), span);
                 item
             };
             let from_enumerator = |this: &mut Self| {
                 let moved = this.call_method(enumerator.clone(), b"moveNext", Vec::new(), span);
                 let has_more = this.truth(moved, span);
-                this.leave_unless(has_more, label, span);
+                this.leave_if(has_more, false, label, span);
                 this.field(enumerator.clone(), b"current", span)
             };
             let item = this.choose(is_array.clone(), span, from_array, from_enumerator);

@@ -117,16 +117,11 @@ impl<'a> Lowerer<'a, '_> {
         self.context = outer;
     }
 
-    fn give(&mut self, value: Operand, span: Span) {
-        self.emit(StmtKind::Return(values([value])), span);
-    }
-
     /// Keeps a value where nested functions can reach it.
     fn keep(&mut self, name: &str, value: Operand, span: Span) -> Variable {
         let variable = Variable(self.next_variable);
         self.next_variable += 1;
-        let local = self.builder.declare(variable, name.to_owned());
-        self.emit(StmtKind::Let(local, Op::Copy(value)), span);
+        self.let_variable(variable, name, value, span);
         variable
     }
 

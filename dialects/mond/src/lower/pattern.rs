@@ -43,7 +43,7 @@ impl Lowerer<'_, '_> {
                     this.test(&subject, test, next, span);
                     if let Some(guard) = guard {
                         let truth = this.condition(guard);
-                        this.leave_unless(truth, next, span);
+                        this.leave_if(truth, false, next, span);
                     }
                     this.store_with(result, span, |this| this.value(value));
                     this.emit(StmtKind::Break(done), span);
@@ -59,13 +59,13 @@ impl Lowerer<'_, '_> {
             Test::Always => return,
             Test::OneOf(values) => {
                 let matches = self.equals_any(subject, values, span);
-                return self.leave_unless(matches, next, span);
+                return self.leave_if(matches, false, next, span);
             }
             Test::Pattern(pattern) => pattern,
         };
         let require = |this: &mut Self, left, operator, right| {
             let holds = this.binary(operator, left, right, span);
-            this.leave_unless(holds, next, span);
+            this.leave_if(holds, false, next, span);
         };
         let ask =
             |this: &mut Self, method| this.call_method(subject.clone(), method, Vec::new(), span);

@@ -19,10 +19,10 @@ impl Lowerer<'_, '_> {
         match *kind {
             StmtKind::Empty | StmtKind::DeclareGlobals(_) => {}
             StmtKind::Expr(id) => self.effect(id),
-            StmtKind::Block(block) => self.scoped(span, |this| this.statements(block)),
+            StmtKind::Block(block) => self.enclosed(span, |this| this.statements(block)),
             StmtKind::Declare(ref declare) => self.declaration(declare, span),
             StmtKind::If { ref arms, otherwise } => {
-                self.first_of(arms, otherwise, span, Self::statements);
+                self.branches(arms, otherwise, span, Self::statements);
             }
             StmtKind::Loop(ref repeated) => self.conditional_loop(repeated, span),
             StmtKind::Foreach { ref pattern, subject, body } => {
@@ -37,11 +37,6 @@ impl Lowerer<'_, '_> {
                 self.perform("export_all", [exports, module], span);
             }
         }
-    }
-
-    fn scoped(&mut self, span: Span, lower: impl FnOnce(&mut Self)) {
-        let block = self.collect(lower);
-        self.emit(ir::StmtKind::Block(None, block), span);
     }
 
     fn jump(&mut self, label: Option<ir::Label>, span: Span) {

@@ -6,7 +6,7 @@
 use super::Lowerer;
 use crate::resolve::Usage;
 use koinec_common::{Emit, string, values};
-use koinec_ir::{LocalId, Op, Operand, Span, StmtKind, Variable};
+use koinec_ir::{LocalId, Op, Operand, Span, Variable};
 
 const BOX_KEY: &str = "\u{0}";
 
@@ -32,8 +32,7 @@ impl Lowerer<'_, '_> {
         if self.is_boxed(variable) {
             value = self.table(vec![(string(BOX_KEY), value)], values([]), span);
         }
-        let local = self.local_for(variable);
-        self.emit(StmtKind::Let(local, Op::Copy(value)), span);
+        self.let_variable(variable, self.ast.name(variable), value, span);
     }
 
     /// Runs a declaration. A variable that is used early exists from the start of its block.
@@ -47,7 +46,7 @@ impl Lowerer<'_, '_> {
 
     /// The operand keeps its value for the rest of the expression.
     pub(super) fn read(&mut self, variable: Variable, span: Span) -> Operand {
-        let local = self.builder.resolve(variable).into();
+        let local = self.local(variable).into();
         let usage = self.usage(variable);
         if self.is_boxed(variable) {
             self.get(local, string(BOX_KEY), span)
@@ -61,7 +60,7 @@ impl Lowerer<'_, '_> {
     }
 
     pub(super) fn write(&mut self, variable: Variable, value: Operand, span: Span) {
-        let local = self.builder.resolve(variable);
+        let local = self.local(variable);
         if self.is_boxed(variable) {
             self.set(local.into(), string(BOX_KEY), value, span);
         } else {

@@ -6,57 +6,23 @@ mod operators;
 
 use crate::ast::*;
 use crate::lexer;
+use crate::syntax::SYNTAX;
 pub use declarations::Head;
-use koinec_common::{Errors, Expectations, SourceText};
+use koinec_common::{Errors, SourceText};
 use koinec_ir::{Diagnostic, Span};
 pub use operators::{Infix, Operator, Prefix};
 use std::rc::Rc;
 
-#[allow(clippy::all, clippy::restriction, unused)]
-mod grammar {
-    include!(concat!(env!("OUT_DIR"), "/grammar.rs"));
-}
-
-const EXPECTATIONS: Expectations = &[
-    (&["case", "while"], "a statement, 'case' or '}'"),
-    (&["while", "}", "literal"], "a statement or '}'"),
-    (&["while", "literal"], "a statement"),
-    (&["literal"], "an expression"),
-    (&[";"], "';'"),
-    (&["case"], "'case' or 'default'"),
-    (&["name", "fun"], "the name of a member"),
-    (&["name", "string"], "the name of a module"),
-    (&["name"], "a name"),
-    (&["fun"], "a declaration"),
-    (&["{", "->"], "'{' or '->'"),
-    (&["->"], "'->'"),
-    (&[",", ")"], "',' or ')'"),
-    (&[",", "]"], "',' or ']'"),
-    (&[",", "}"], "',' or '}'"),
-    (&[")"], "')'"),
-    (&["]"], "']'"),
-    (&[":"], "':'"),
-    (&["("], "'('"),
-    (&["{"], "'{'"),
-    (&["="], "'='"),
-    (&["in"], "'in'"),
-    (&["var"], "'var'"),
-    (&["while"], "'while'"),
-    (&["import"], "'import'"),
-    (&["from"], "'from'"),
-];
+koinec_common::grammar_module!();
 
 /// The name of the last arm of a switch expression.
 const DISCARD: &str = "_";
 
-pub fn errors<'s>(source: &'s SourceText<'s>) -> Errors<'s> {
-    Errors::new(source, "Mond", EXPECTATIONS)
-}
-
 /// The tree and its outermost block.
 pub fn parse(source: &SourceText, is_file: bool) -> Result<(Ast, BlockId), Vec<Diagnostic>> {
-    let mut tree = Tree { source, ast: Ast::default(), errors: errors(source) };
-    let tokens = lexer::tokenize(source, is_file, &mut tree.errors);
+    let mut tree = Tree { source, ast: Ast::default(), errors: Errors::new(source, &SYNTAX) };
+    let tokens = lexer::tokenize(source.cursor(is_file), &mut tree.errors);
+    tree.errors.follow(&tokens);
     let chunk = grammar::ChunkParser::new().parse(&mut tree, tokens).unwrap_or_else(|failure| {
         tree.errors.reject(failure);
         tree.block(0, Vec::new(), 0)

@@ -4,7 +4,8 @@ use super::scopes::Access;
 use super::{Meaning, Resolver};
 use crate::ast::{Arm, ExprId, ExprKind, Literal, Test};
 use crate::builtins;
-use koinec_ir::Diagnostic;
+use crate::lexer::decode;
+use koinec_common::Walk;
 
 const REQUIRE: Meaning = Meaning::Library("require");
 
@@ -107,6 +108,9 @@ impl Resolver<'_, '_> {
             self.resolution.has_imports = true;
             return None;
         }
+        if let ExprKind::Field(_, name) = self.ast.kind(callee) {
+            self.resolution.methods.note(&decode(name), self.ast.exprs[callee].span);
+        }
         for &arg in args {
             match *self.ast.kind(arg) {
                 ExprKind::Unpack(sequence) => self.value(sequence),
@@ -121,8 +125,8 @@ impl Resolver<'_, '_> {
     fn refuse_require(&mut self, id: ExprId) {
         if self.resolution.meanings[id.index()] == Some(REQUIRE) {
             let message = "'require' can only be called, with the module's name as a literal";
-            let error = Diagnostic::error(self.ast.exprs[id].span, message);
-            self.errors.push(error.with_note("koinec links modules when it compiles the script"));
+            let note = "koinec links modules when it compiles the script";
+            self.error_with_note(self.ast.exprs[id].span, message, note);
         }
     }
 

@@ -7,7 +7,7 @@ mod expression;
 mod scopes;
 
 use crate::ast::*;
-use koinec_common::{Depth, Errors};
+use koinec_common::{Errors, UnknownNames, Walk};
 use koinec_ir::{Diagnostic, Span, Variable};
 use scopes::Scopes;
 use std::collections::{BTreeSet, HashMap, HashSet};
@@ -53,6 +53,8 @@ pub struct Resolution {
     pub written_fields: HashSet<Text>,
     /// Those that it gives to objects with capitalised names, which are usually prototypes.
     pub class_fields: HashSet<Text>,
+    /// The fields that it calls.
+    pub methods: UnknownNames,
     pub hooks: BTreeSet<&'static str>,
     pub has_imports: bool,
     pub has_exports: bool,
@@ -85,7 +87,7 @@ pub fn resolve(
         errors,
         resolution,
         scopes: Scopes::new(ast, surroundings.externs),
-        depth: Depth::default(),
+
         context: Context { exporting: Some(chunk), ..Context::default() },
         uses_global: false,
     };
@@ -102,7 +104,7 @@ struct Resolver<'a, 's> {
     errors: Errors<'s>,
     resolution: Resolution,
     scopes: Scopes<'a>,
-    depth: Depth,
+
     context: Context,
     uses_global: bool,
 }
@@ -118,21 +120,13 @@ struct Context {
     may_continue: bool,
 }
 
+impl<'s> Walk<'s> for Resolver<'_, 's> {
+    fn errors(&mut self) -> &mut Errors<'s> {
+        &mut self.errors
+    }
+}
+
 impl Resolver<'_, '_> {
-    fn error(&mut self, span: Span, message: impl Into<String>) {
-        self.errors.push(Diagnostic::error(span, message));
-    }
-
-    fn nested(&mut self, span: Span, walk: impl FnOnce(&mut Self)) {
-        match self.depth.enter() {
-            Ok(()) => {
-                walk(self);
-                self.depth.leave();
-            }
-            Err(message) => self.error(span, message),
-        }
-    }
-
     fn within(&mut self, context: Context, walk: impl FnOnce(&mut Self)) {
         let outer = mem::replace(&mut self.context, context);
         walk(self);

@@ -3,13 +3,11 @@
 use super::{Meaning, Resolver};
 use crate::ast::{Ast, BlockId, ExprId, ExprKind};
 use crate::builtins;
-use crate::token::OPERATOR_PREFIX;
-use koinec_common::suggestion;
-use koinec_ir::{Diagnostic, Variable};
+use crate::syntax::SYNTAX;
+use crate::token::{OPERATOR_PREFIX, operator_name};
+use koinec_common::{MAX_REPORTED, Walk, suggestion};
+use koinec_ir::{Diagnostic, Span, Variable};
 use std::collections::{BTreeMap, HashMap};
-
-/// Finding a suggestion looks at every name, and no more errors than this are shown.
-const MAX_UNDECLARED: usize = 20;
 
 pub struct Scopes<'a> {
     visible: HashMap<&'a str, Meaning>,
@@ -119,8 +117,8 @@ impl<'a> Resolver<'a, '_> {
                 Meaning::Library(_) => "by the library".to_owned(),
                 Meaning::Extern | Meaning::GlobalField => "as a global".to_owned(),
             };
-            let error = Diagnostic::error(span, format!("'{name}' is already defined {origin}"));
-            return self.errors.push(error.with_note("in Mond no name may shadow another"));
+            let message = format!("'{name}' is already defined {origin}");
+            return self.error_with_note(span, message, "in Mond no name may shadow another");
         }
         self.scopes.visible.insert(name, meaning);
         let Some(scope) = self.scopes.open.last_mut() else { return };
@@ -183,17 +181,15 @@ impl<'a> Resolver<'a, '_> {
                 continue;
             }
             if !self.uses_global && uses.iter().all(|usage| usage.access == Access::Read) {
-                let warning = Diagnostic::warning(span, "this operator is not defined");
-                let note =
-                    "a run of operator characters is one operator: write 'a = -1', not 'a=-1'";
-                self.resolution.warnings.push(warning.with_note(note));
+                self.resolution.warnings.push(undefined_operator(name, span));
             }
             for usage in uses {
                 self.resolution.meanings[usage.id.index()] = Some(Meaning::GlobalField);
             }
         }
         undeclared.sort_by_key(|(span, _)| span.start);
-        for (span, name) in undeclared.into_iter().take(MAX_UNDECLARED) {
+        self.resolution.warnings.sort_by_key(|warning| warning.span.start);
+        for (span, name) in undeclared.into_iter().take(MAX_REPORTED) {
             if builtins::NEED_DOTNET.contains(&name) {
                 self.error(
                     span,
@@ -203,10 +199,19 @@ impl<'a> Resolver<'a, '_> {
             }
             let declared = self.ast.declarations.iter().map(|declaration| &*declaration.name);
             let mut error = Diagnostic::error(span, format!("undefined identifier '{name}'"));
-            error
-                .notes
-                .extend(suggestion(name, declared.chain(self.scopes.visible.keys().copied())));
+            let known =
+                declared.chain(self.scopes.visible.keys().copied()).chain(SYNTAX.keywords());
+            error.notes.extend(SYNTAX.habit(name).or_else(|| suggestion(name, known)));
             self.errors.push(error);
         }
     }
+}
+
+fn undefined_operator(name: &str, span: Span) -> Diagnostic {
+    const RUN: &str = "a run of operator characters is one operator: write 'a = -1', not 'a=-1'";
+    let mut spellings = SYNTAX.habits.iter().flat_map(|(spellings, _)| spellings.split(' '));
+    let foreign = spellings.find(|spelling| *operator_name(spelling) == *name);
+    let note =
+        foreign.and_then(|spelling| SYNTAX.habit(spelling)).unwrap_or_else(|| RUN.to_owned());
+    Diagnostic::warning(span, "this operator is not defined").with_note(note)
 }

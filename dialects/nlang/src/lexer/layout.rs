@@ -1,8 +1,8 @@
 //! Settles what a token means from its spacing, the open brackets and the statement under way.
 
-use super::{Lexer, MAX_NESTING, Spacing, after_word, continues_name, leading, skip_blanks};
-use super::{is_line_break, starts_name};
+use super::{Lexer, MAX_NESTING, Spacing, after_word, continues_name, skip_blanks, starts_name};
 use crate::token::Token;
+use koinec_common::{is_line_break, leading};
 use std::mem;
 use std::ops::Range;
 
@@ -60,7 +60,7 @@ impl Frame {
     }
 }
 
-impl Lexer<'_> {
+impl Lexer<'_, '_> {
     fn is_in(&self, statement: Statement) -> bool {
         self.frame.statement == Some(statement)
     }
@@ -132,10 +132,10 @@ impl Lexer<'_> {
             }
         }
         let continues = previous.needs_more()
-            || token == Token::Dot && self.rest().starts_with(starts_name) && !follows_block;
+            || token == Token::Dot && self.cursor.rest().starts_with(starts_name) && !follows_block;
         match spacing.line_break {
             Some(at) if !continues => self.end_statement(at..at),
-            None if follows_block => self.end_statement(self.at..self.at),
+            None if follows_block => self.end_statement(self.cursor.at..self.cursor.at),
             _ => {}
         }
         false
@@ -188,7 +188,7 @@ impl Lexer<'_> {
 
     /// Whether the `to` or `from` just read stands for a variable.
     fn is_modifier_name(&self) -> bool {
-        let (previous, rest) = (self.previous(), self.rest());
+        let (previous, rest) = (self.previous(), self.cursor.rest());
         let next = skip_blanks(rest);
         let is_member = next.strip_prefix('.').is_some_and(|name| name.starts_with(starts_name));
         let is_operand = is_member
@@ -219,7 +219,7 @@ impl Lexer<'_> {
         use Token::*;
         let is_command =
             self.is_in(Statement::Command) || self.is_in(Statement::Name) && spacing.is_spaced;
-        let is_sign = spacing.is_spaced && !self.rest().starts_with(char::is_whitespace);
+        let is_sign = spacing.is_spaced && !self.cursor.rest().starts_with(char::is_whitespace);
         let starts = match token {
             Minus => is_sign || matches!(self.previous(), To | From),
             OpenObject | Not | Function | Spread | To | From => true,
@@ -237,7 +237,7 @@ impl Lexer<'_> {
             (Statement::Unstarted, If | While | Loop | For | Scene) => Statement::Header,
             (Statement::Unstarted, Macro) => Statement::BeforeBlock,
             (Statement::Unstarted, Function)
-                if skip_blanks(self.rest()).starts_with(starts_name) =>
+                if skip_blanks(self.cursor.rest()).starts_with(starts_name) =>
             {
                 Statement::BeforeBlock
             }
@@ -260,18 +260,18 @@ impl Lexer<'_> {
 
     /// The colon after a speaker or a label, and any speech that is not in tokens.
     fn colon(&mut self, range: Range<usize>) {
-        if self.is_in(Statement::Name) && starts_for(self.rest().trim_start()) {
+        if self.is_in(Statement::Name) && starts_for(self.cursor.rest().trim_start()) {
             self.frame.statement = Some(Statement::Unstarted);
             return self.push(Token::Labels, range);
         }
         self.frame.statement = Some(Statement::Other);
         self.push(Token::Says, range);
-        let speech = skip_blanks(self.rest());
+        let speech = skip_blanks(self.cursor.rest());
         let after_brace = speech.strip_prefix('{').map(skip_blanks);
         if after_brace.is_some_and(|rest| rest.starts_with(is_line_break) || rest.starts_with("//"))
         {
-            self.skip_to(&speech[1..]);
-            self.emit(Token::OpenBlock, self.at - 1..self.at, true);
+            self.cursor.skip_to(&speech[1..]);
+            self.emit(Token::OpenBlock, self.cursor.at - 1..self.cursor.at, true);
         } else if !speech.starts_with(['"', '\'']) {
             self.unquoted_text();
         }
@@ -281,7 +281,7 @@ impl Lexer<'_> {
         if self.outer_frames.len() == MAX_NESTING {
             self.is_too_deep = true;
             let message = format!("the code is nested too deeply (limit is {MAX_NESTING} levels)");
-            self.report(range.clone(), message);
+            self.errors.add(range.clone(), message);
         }
         let inner = Frame::new(opener, self.tokens.len());
         self.outer_frames.push(mem::replace(&mut self.frame, inner));
@@ -315,13 +315,13 @@ impl Lexer<'_> {
     }
 
     pub(super) fn finish(&mut self) {
-        let end = self.source.text.trim_end().len();
+        let end = self.cursor.text.trim_end().len();
         self.end_statement(end..end);
         self.push(Token::EndOfFile, end..end);
-        if !self.outer_frames.is_empty() && self.problems.is_empty() {
+        if !self.outer_frames.is_empty() && self.errors.is_empty() {
             let (start, _, end) = self.tokens[self.frame.opened_at];
-            let opener = &self.source.text[start..end];
-            self.report(start..end, format!("this `{opener}` is never closed"));
+            let opener = &self.cursor.text[start..end];
+            self.errors.add(start..end, format!("this `{opener}` is never closed"));
         }
     }
 }

@@ -1,9 +1,10 @@
 //! The tags in a string, and the styles that they stand for.
 
 use super::text::Text;
-use super::{Lexer, continues_name, is_line_break, leading_number};
+use super::{Lexer, continues_name, leading_number};
 use crate::ast::{Piece, Style};
 use csscolorparser::NAMED_COLORS;
+use koinec_common::is_line_break;
 use koinec_ir::Constant;
 use std::ops::Range;
 
@@ -41,33 +42,36 @@ pub fn color_style(name: &str) -> Option<Style> {
     Some(Style::from([("color".to_owned(), string(name)), ("rgb".to_owned(), string(&rgb))]))
 }
 
-impl<'s> Lexer<'s> {
+impl<'s> Lexer<'s, '_> {
     pub(super) fn tag(&mut self, text: &mut Text<'s>) {
-        let start = self.at;
-        self.at += 1;
-        let outcome = if self.take("/") { self.closing_tag(text) } else { self.opening_tag(text) };
+        let start = self.cursor.at;
+        self.cursor.at += 1;
+        let outcome =
+            if self.cursor.eat("/") { self.closing_tag(text) } else { self.opening_tag(text) };
         if let Err(message) = outcome {
-            self.report(start..self.at, message).notes.push(LITERAL_BRACKET.to_owned());
+            self.errors.add_with_notes(start..self.cursor.at, message, [LITERAL_BRACKET]);
         }
     }
 
     pub(super) fn check_tags_are_closed(&mut self, text: &Text) {
         if let Some(OpenTag { name, range, .. }) = text.open_tags.last() {
-            self.report(range.clone(), format!("the tag `<{name}>` is never closed"))
-                .notes
-                .push(format!("end it with `</{name}>` or `</>`"));
+            self.errors.add_with_notes(
+                range.clone(),
+                format!("the tag `<{name}>` is never closed"),
+                [format!("end it with `</{name}>` or `</>`")],
+            );
         }
     }
 
     fn tag_name(&mut self) -> &'s str {
-        let name = self.take_while(|next| next == '#' || next.is_ascii_alphanumeric());
-        self.take_while(|next| next == ' ');
+        let name = self.cursor.eat_while(|next| next == '#' || next.is_ascii_alphanumeric());
+        self.cursor.eat_while(|next| next == ' ');
         name
     }
 
     fn closing_tag(&mut self, text: &mut Text) -> Result<(), String> {
         let name = self.tag_name();
-        if !self.take(">") {
+        if !self.cursor.eat(">") {
             return Err("expected `>` to end the tag".to_owned());
         }
         match text.open_tags.pop() {
@@ -78,7 +82,7 @@ impl<'s> Lexer<'s> {
     }
 
     fn opening_tag(&mut self, text: &mut Text<'s>) -> Result<(), String> {
-        let start = self.at - 1;
+        let start = self.cursor.at - 1;
         let name = self.tag_name();
         let own_style = match name {
             "p" | "pause" => self.attributes()?,
@@ -86,7 +90,7 @@ impl<'s> Lexer<'s> {
                 .or_else(|| color_style(name))
                 .ok_or_else(|| format!("unknown tag `<{name}>`"))?,
         };
-        let stands_alone = matches!(name, "p" | "pause") && self.take("/>");
+        let stands_alone = matches!(name, "p" | "pause") && self.cursor.eat("/>");
         if name == "pause" {
             if !stands_alone {
                 return Err("expected `/>` to end the pause".to_owned());
@@ -100,8 +104,8 @@ impl<'s> Lexer<'s> {
         let style = text.style().into_iter().chain(own_style).collect();
         if stands_alone {
             self.add_piece(text, Piece { style, ..Piece::default() });
-        } else if self.take(">") {
-            text.open_tags.push(OpenTag { name, range: start..self.at, style });
+        } else if self.cursor.eat(">") {
+            text.open_tags.push(OpenTag { name, range: start..self.cursor.at, style });
         } else {
             return Err(format!("expected `>` to end the tag `<{name}>`"));
         }
@@ -111,7 +115,7 @@ impl<'s> Lexer<'s> {
     fn attributes(&mut self) -> Result<Style, String> {
         let mut style = Style::new();
         loop {
-            let name = self.take_while(continues_name);
+            let name = self.cursor.eat_while(continues_name);
             if name.is_empty() {
                 return Ok(style);
             }
@@ -125,7 +129,7 @@ impl<'s> Lexer<'s> {
             if is_braced && !self.take_between_spaces("}") {
                 return Err(format!("expected `}}` after the value of `{name}`"));
             }
-            self.take_while(|next| next == ' ');
+            self.cursor.eat_while(|next| next == ' ');
             if let ("color", Constant::String(color)) = (name, &value) {
                 style.extend(color_style(&String::from_utf8_lossy(color)).unwrap_or_default());
             }
@@ -134,23 +138,23 @@ impl<'s> Lexer<'s> {
     }
 
     fn take_between_spaces(&mut self, expected: &str) -> bool {
-        self.take_while(|next| next == ' ');
-        let is_taken = self.take(expected);
-        self.take_while(|next| next == ' ');
+        self.cursor.eat_while(|next| next == ' ');
+        let is_taken = self.cursor.eat(expected);
+        self.cursor.eat_while(|next| next == ' ');
         is_taken
     }
 
     fn attribute_value(&mut self) -> Option<Constant> {
-        if let Some(quote) = ["\"", "'"].into_iter().find(|quote| self.take(quote)) {
+        if let Some(quote) = ["\"", "'"].into_iter().find(|quote| self.cursor.eat(quote)) {
             return self.attribute_string(quote);
         }
-        let sign = if self.take("-") { -1.0 } else { 1.0 };
-        let digits = leading_number(self.rest());
+        let sign = if self.cursor.eat("-") { -1.0 } else { 1.0 };
+        let digits = leading_number(self.cursor.rest());
         if let Ok(number) = digits.parse::<f64>() {
-            self.at += digits.len();
+            self.cursor.at += digits.len();
             return Some(Constant::Float(sign * number));
         }
-        match self.take_while(continues_name) {
+        match self.cursor.eat_while(continues_name) {
             _ if sign < 0.0 => None,
             "true" => Some(Constant::Bool(true)),
             "false" => Some(Constant::Bool(false)),
@@ -161,12 +165,12 @@ impl<'s> Lexer<'s> {
 
     fn attribute_string(&mut self, quote: &str) -> Option<Constant> {
         let mut characters = String::new();
-        while !self.take(quote) {
-            match self.peek().filter(|&next| !is_line_break(next))? {
+        while !self.cursor.eat(quote) {
+            match self.cursor.peek().filter(|&next| !is_line_break(next))? {
                 '\\' => characters.extend(self.escape()),
                 next => {
                     characters.push(next);
-                    self.at += next.len_utf8();
+                    self.cursor.at += next.len_utf8();
                 }
             }
         }

@@ -9,9 +9,9 @@ mod markup;
 mod text;
 
 use crate::ast::Piece;
+use crate::syntax::SYNTAX;
 use crate::token::{PUNCTUATION, Token, WORDED_COMPARISONS, keyword};
-use koinec_common::{Errors, SourceText, lookalike_note};
-use koinec_ir::Diagnostic;
+use koinec_common::{Cursor, Errors, half_width, is_line_break, leading, lookalike_note};
 use layout::Frame;
 use std::ops::Range;
 
@@ -25,14 +25,13 @@ pub struct Tokens {
     pub pieces: Vec<Piece>,
 }
 
-/// Gives nothing if the source is nested too deeply to go on.
-pub fn tokenize(source: &SourceText, start: usize, errors: &mut Errors) -> Option<Tokens> {
+/// Gives nothing if the source is too deep or too broken to go on.
+pub fn tokenize<'s>(cursor: Cursor<'s>, errors: &mut Errors<'s>) -> Option<Tokens> {
     let mut lexer = Lexer {
-        source,
-        at: start,
+        cursor,
         tokens: Vec::new(),
         pieces: Vec::new(),
-        problems: Vec::new(),
+        errors,
         frame: Frame::outermost(),
         outer_frames: Vec::new(),
         last_closed: None,
@@ -41,16 +40,15 @@ pub fn tokenize(source: &SourceText, start: usize, errors: &mut Errors) -> Optio
     };
     while lexer.step() {}
     lexer.finish();
-    lexer.problems.into_iter().for_each(|problem| errors.push(problem));
-    (!lexer.is_too_deep).then_some(Tokens { list: lexer.tokens, pieces: lexer.pieces })
+
+    (!lexer.gives_up()).then_some(Tokens { list: lexer.tokens, pieces: lexer.pieces })
 }
 
-struct Lexer<'s> {
-    source: &'s SourceText<'s>,
-    at: usize,
+struct Lexer<'s, 'e> {
+    cursor: Cursor<'s>,
     tokens: Vec<Spanned>,
     pieces: Vec<Piece>,
-    problems: Vec<Diagnostic>,
+    errors: &'e mut Errors<'s>,
     /// The innermost bracket or block that is open.
     frame: Frame,
     outer_frames: Vec<Frame>,
@@ -74,15 +72,6 @@ fn starts_name(character: char) -> bool {
 
 fn continues_name(character: char) -> bool {
     character == '_' || character.is_alphanumeric()
-}
-
-fn is_line_break(character: char) -> bool {
-    matches!(character, '\n' | '\r')
-}
-
-/// The start of `text`, for as long as its characters pass the test.
-fn leading(text: &str, test: impl Fn(char) -> bool) -> &str {
-    &text[..text.find(|character| !test(character)).unwrap_or(text.len())]
 }
 
 fn skip_blanks(text: &str) -> &str {
@@ -111,47 +100,7 @@ fn leading_number(text: &str) -> &str {
     &text[..exponent_end(end).unwrap_or(end)]
 }
 
-/// The ASCII character that an input method may have replaced with this one.
-fn intended(character: char) -> Option<char> {
-    const FULL_WIDTH_OFFSET: u32 = 0xfee0;
-    match character {
-        '“' | '”' | '「' | '『' => Some('"'),
-        '‘' | '’' => Some('\''),
-        '。' => Some('.'),
-        '、' => Some(','),
-        '【' => Some('['),
-        '】' => Some(']'),
-        '！'..='～' => char::from_u32(u32::from(character) - FULL_WIDTH_OFFSET),
-        _ => None,
-    }
-}
-
-impl<'s> Lexer<'s> {
-    fn rest(&self) -> &'s str {
-        &self.source.text[self.at..]
-    }
-
-    fn peek(&self) -> Option<char> {
-        self.rest().chars().next()
-    }
-
-    fn take(&mut self, expected: &str) -> bool {
-        let is_next = self.rest().starts_with(expected);
-        self.at += if is_next { expected.len() } else { 0 };
-        is_next
-    }
-
-    fn take_while(&mut self, test: impl Fn(char) -> bool) -> &'s str {
-        let taken = leading(self.rest(), test);
-        self.at += taken.len();
-        taken
-    }
-
-    /// Moves on to `rest`, which is an end of the source.
-    fn skip_to(&mut self, rest: &str) {
-        self.at = self.source.text.len() - rest.len();
-    }
-
+impl<'s> Lexer<'s, '_> {
     fn push(&mut self, token: Token, range: Range<usize>) {
         self.tokens.push((range.start, token, range.end));
     }
@@ -160,64 +109,61 @@ impl<'s> Lexer<'s> {
         self.tokens.last().map_or(Token::End, |&(_, token, _)| token)
     }
 
-    fn report(&mut self, range: Range<usize>, message: impl Into<String>) -> &mut Diagnostic {
-        self.problems.push_mut(Diagnostic::error(self.source.span(range), message))
+    fn gives_up(&self) -> bool {
+        self.is_too_deep || self.errors.is_swamped()
     }
 
     /// Reads one token, or a whole string. It gives false at the end of the source.
     fn step(&mut self) -> bool {
         let spacing = self.skip_spacing();
-        let Some(first) = self.peek().filter(|_| !self.is_too_deep) else { return false };
-        let start = self.at;
+        let Some(first) = self.cursor.peek().filter(|_| !self.gives_up()) else { return false };
+        let start = self.cursor.at;
         if let Some(token) = self.scan(first) {
-            self.lay_out(token, start..self.at, spacing);
+            self.lay_out(token, start..self.cursor.at, spacing);
         }
         true
     }
 
     fn skip_spacing(&mut self) -> Spacing {
-        let start = self.at;
+        let start = self.cursor.at;
         loop {
-            self.take_while(|next| next.is_ascii_whitespace());
-            let opening = self.at;
-            if self.take("//") {
-                self.take_while(|next| !is_line_break(next));
-            } else if self.take("/*") {
-                let rest = self.rest().split_once("*/").map(|(_, rest)| rest);
+            self.cursor.eat_while(|next| next.is_ascii_whitespace());
+            let opening = self.cursor.at;
+            if self.cursor.eat("//") {
+                self.cursor.eat_rest_of_line();
+            } else if self.cursor.eat("/*") {
+                let rest = self.cursor.rest().split_once("*/").map(|(_, rest)| rest);
                 if rest.is_none() {
-                    self.report(opening..self.at, "this comment has no closing `*/`");
+                    self.errors.add(opening..self.cursor.at, "this comment has no closing `*/`");
                 }
-                self.skip_to(rest.unwrap_or(""));
-            } else if let Some(space) = self.peek().filter(|next| next.is_whitespace()) {
+                self.cursor.skip_to(rest.unwrap_or(""));
+            } else if let Some(space) = self.cursor.peek().filter(|next| next.is_whitespace()) {
                 self.pass_stray(space);
             } else {
-                let line_break = self.source.text[start..self.at].find(is_line_break);
+                let line_break = self.cursor.since(start).find(is_line_break);
                 let line_break = line_break.map(|offset| start + offset);
-                return Spacing { is_spaced: self.at > start, line_break };
+                return Spacing { is_spaced: self.cursor.at > start, line_break };
             }
         }
     }
 
     fn scan(&mut self, first: char) -> Option<Token> {
         let is_digit = |next: char| next.is_ascii_digit();
-        if is_digit(first) || first == '.' && self.rest()[1..].starts_with(is_digit) {
+        if is_digit(first) || first == '.' && self.cursor.rest()[1..].starts_with(is_digit) {
             return Some(self.number());
         }
         if starts_name(first) {
             return Some(self.word());
         }
-        if self.take("\"") || self.take("'") {
+        if self.cursor.eat("\"") || self.cursor.eat("'") {
             return Some(Token::Quote);
         }
-        if let Some(&(spelling, token)) =
-            PUNCTUATION.iter().find(|(spelling, _)| self.rest().starts_with(spelling))
-        {
-            self.at += spelling.len();
+        if let Some(&token) = self.cursor.eat_any(PUNCTUATION) {
             return Some(token);
         }
         // Going on as if the right character had been typed keeps the later messages useful.
         self.pass_stray(first);
-        match intended(first)? {
+        match half_width(first)? {
             '"' | '\'' => Some(Token::Quote),
             ascii => PUNCTUATION
                 .iter()
@@ -226,9 +172,11 @@ impl<'s> Lexer<'s> {
     }
 
     fn pass_stray(&mut self, found: char) {
-        let range = self.at..self.at + found.len_utf8();
-        self.at = range.end;
-        let (message, note) = match (intended(found), found) {
+        let range = self.cursor.at..self.cursor.at + found.len_utf8();
+        self.cursor.at = range.end;
+        let note =
+            lookalike_note(found, SYNTAX.language).or(SYNTAX.habit(self.cursor.since(range.start)));
+        let (message, note) = match (half_width(found), found) {
             (Some(ascii), _) => (
                 format!("expected `{ascii}`, found the full-width `{found}`"),
                 Some("switch the input method to half-width (English) punctuation".to_owned()),
@@ -237,33 +185,34 @@ impl<'s> Lexer<'s> {
                 format!("`{found}` is not an operator"),
                 Some("conditions are joined with `and` and `or`".to_owned()),
             ),
-            _ if found.is_whitespace() || found.is_control() => (
-                format!("unexpected character U+{:04X}", u32::from(found)),
-                lookalike_note(found, "NLang"),
-            ),
-            _ => (format!("unexpected character `{found}`"), lookalike_note(found, "NLang")),
+            _ if found.is_whitespace() || found.is_control() => {
+                (format!("unexpected character U+{:04X}", u32::from(found)), note)
+            }
+            _ => (format!("unexpected character `{found}`"), note),
         };
-        self.report(range, message).notes.extend(note);
+        self.errors.add_with_notes(range, message, note);
     }
 
     fn number(&mut self) -> Token {
-        let (start, digits) = (self.at, leading_number(self.rest()));
-        self.at += digits.len();
-        if !self.take_while(continues_name).is_empty() {
-            let spelling = &self.source.text[start..self.at];
-            self.report(start..self.at, format!("`{spelling}` is neither a number nor a name"));
+        let (start, digits) = (self.cursor.at, leading_number(self.cursor.rest()));
+        self.cursor.at += digits.len();
+        if !self.cursor.eat_while(continues_name).is_empty() {
+            let spelling = self.cursor.since(start);
+            self.errors
+                .add(start..self.cursor.at, format!("`{spelling}` is neither a number nor a name"));
         }
         Token::Number(digits.parse().unwrap_or_default())
     }
 
     fn word(&mut self) -> Token {
-        let word = self.take_while(continues_name);
+        let word = self.cursor.eat_while(continues_name);
         if self.takes_any_word() {
             return Token::Name;
         }
         match word {
-            "function" if self.take("!") => Token::Macro,
-            "each" if self.previous() == Token::For => match after_word(self.rest(), "from") {
+            "function" if self.cursor.eat("!") => Token::Macro,
+            "each" if self.previous() == Token::For => match after_word(self.cursor.rest(), "from")
+            {
                 Some(_) => Token::Name,
                 None => Token::Each,
             },
@@ -277,11 +226,11 @@ impl<'s> Lexer<'s> {
     fn worded_comparison(&mut self) -> Option<Token> {
         let (rest, operator) = WORDED_COMPARISONS.iter().find_map(|&(words, operator)| {
             Some((
-                words.iter().try_fold(self.rest(), |rest, word| after_word(rest, word))?,
+                words.iter().try_fold(self.cursor.rest(), |rest, word| after_word(rest, word))?,
                 operator,
             ))
         })?;
-        self.skip_to(rest);
+        self.cursor.skip_to(rest);
         Some(Token::Comparison(operator))
     }
 }

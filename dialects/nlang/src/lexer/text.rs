@@ -1,9 +1,10 @@
 //! Strings and unquoted speech: their characters, escapes and interpolations.
 
 use super::markup::{OpenTag, color_style, flag_style};
-use super::{Lexer, continues_name, is_line_break, leading};
+use super::{Lexer, continues_name};
 use crate::ast::{Piece, Style};
 use crate::token::{Token, keyword};
+use koinec_common::{is_line_break, leading};
 use std::mem;
 use std::ops::Range;
 
@@ -23,10 +24,14 @@ impl Text<'_> {
     }
 }
 
-impl<'s> Lexer<'s> {
+fn is_blank(character: char) -> bool {
+    character.is_whitespace() && !is_line_break(character)
+}
+
+impl<'s> Lexer<'s, '_> {
     /// Reads on from an opening quote.
     pub(super) fn quoted_text(&mut self, quote: Range<usize>) {
-        let closer = match &self.source.text[quote.clone()] {
+        let closer = match &self.cursor.text[quote.clone()] {
             "“" => "”",
             "‘" => "’",
             "「" => "」",
@@ -35,60 +40,62 @@ impl<'s> Lexer<'s> {
         };
         self.push(Token::Quote, quote.clone());
         let text = self.read_text(|rest| rest.starts_with(closer));
-        let end = self.at;
-        if self.take(closer) {
+        let end = self.cursor.at;
+        if self.cursor.eat(closer) {
             self.check_tags_are_closed(&text);
             self.flag(&text);
         } else {
-            let has_smart_quote = self.source.text[quote.end..end].contains(['“', '”', '’']);
+            let has_smart_quote = self.cursor.text[quote.end..end].contains(['“', '”', '’']);
             let note = match has_smart_quote {
                 true => "full-width quotes do not close a string: type a half-width one",
                 false => "a string must end on the line where it starts; `\\n` is a line break",
             };
-            self.report(quote, format!("this string has no closing `{closer}`"))
-                .notes
-                .push(note.to_owned());
+            self.errors.add_with_notes(
+                quote,
+                format!("this string has no closing `{closer}`"),
+                [note],
+            );
         }
-        self.push(Token::Unquote, end..self.at);
+        self.push(Token::Unquote, end..self.cursor.at);
     }
 
     /// Reads what follows a speaker's colon, to the end of the line or a comment.
     pub(super) fn unquoted_text(&mut self) {
-        let is_blank = |next: char| next.is_whitespace() && !is_line_break(next);
         let is_over = |rest: &str| {
             let next = rest.trim_start_matches(is_blank);
             let is_comment = next.len() < rest.len() && next.starts_with("//");
             next.is_empty() || next.starts_with(is_line_break) || is_comment
         };
-        if is_over(self.rest()) {
+        if is_over(self.cursor.rest()) {
             return;
         }
-        self.take_while(is_blank);
-        self.push(Token::Quote, self.at..self.at);
+        self.cursor.eat_while(is_blank);
+        self.push(Token::Quote, self.cursor.at..self.cursor.at);
         let text = self.read_text(is_over);
         self.check_tags_are_closed(&text);
-        self.push(Token::Unquote, self.at..self.at);
-        self.take_while(is_blank);
+        self.push(Token::Unquote, self.cursor.at..self.cursor.at);
+        self.cursor.eat_while(is_blank);
     }
 
     fn read_text(&mut self, is_over: impl Fn(&str) -> bool) -> Text<'s> {
         let mut text = Text::default();
-        while let Some(next) = self.peek().filter(|&next| !is_line_break(next)) {
-            if self.is_too_deep || is_over(self.rest()) {
+        while let Some(next) = self.cursor.peek().filter(|&next| !is_line_break(next)) {
+            if self.gives_up() || is_over(self.cursor.rest()) {
                 break;
             }
             let starts_tag = |second: char| second.is_ascii_alphabetic() || "#/".contains(second);
             match next {
                 '\\' => text.characters.extend(self.escape()),
                 '{' => self.interpolation(&mut text),
-                '<' if self.rest()[1..].starts_with(starts_tag) => {
+                '<' if self.cursor.rest()[1..].starts_with(starts_tag) => {
                     self.end_piece(&mut text);
                     self.tag(&mut text);
                 }
-                ' ' => text.characters.push_str(self.take_while(|next| next == ' ')),
+                // One at a time, `is_over` would look through them again for each.
+                _ if is_blank(next) => text.characters.push_str(self.cursor.eat_while(is_blank)),
                 _ => {
                     text.characters.push(next);
-                    self.at += next.len_utf8();
+                    self.cursor.at += next.len_utf8();
                 }
             }
         }
@@ -105,7 +112,7 @@ impl<'s> Lexer<'s> {
 
     pub(super) fn add_piece(&mut self, text: &mut Text, piece: Piece) {
         let index = self.store_piece(text, piece);
-        self.push(Token::Piece(index), self.at..self.at);
+        self.push(Token::Piece(index), self.cursor.at..self.cursor.at);
     }
 
     fn store_piece(&mut self, text: &mut Text, piece: Piece) -> usize {
@@ -117,33 +124,37 @@ impl<'s> Lexer<'s> {
     fn interpolation(&mut self, text: &mut Text) {
         self.end_piece(text);
         let piece = self.store_piece(text, Piece { style: text.style(), ..Piece::default() });
-        let (brace, depth) = (self.at..self.at + 1, self.outer_frames.len());
-        self.at += 1;
+        let (brace, depth) = (self.cursor.at..self.cursor.at + 1, self.outer_frames.len());
+        self.cursor.at += 1;
         self.open(Token::OpenHole(piece), brace.clone());
         while self.outer_frames.len() > depth {
-            let resume = self.at;
+            let resume = self.cursor.at;
             let leaves_line = self.skip_spacing().line_break.is_some();
-            self.at = resume;
+            self.cursor.at = resume;
             if leaves_line || !self.step() {
-                self.report(brace, "this `{` has no closing `}` on its line")
-                    .notes
-                    .push("write `\\{` for a brace that is part of the text".to_owned());
-                self.push(Token::CloseHole, self.at..self.at);
+                self.errors.add_with_notes(
+                    brace,
+                    "this `{` has no closing `}` on its line",
+                    ["write `\\{` for a brace that is part of the text"],
+                );
+                self.push(Token::CloseHole, self.cursor.at..self.cursor.at);
                 return self.unwind_to(depth);
             }
         }
         if let [.., (_, Token::OpenHole(_), _), _] = self.tokens[..] {
-            self.report(brace.start..self.at, "expected a value between `{` and `}`")
-                .notes
-                .push("write `\\{\\}` for braces that are part of the text".to_owned());
+            self.errors.add_with_notes(
+                brace.start..self.cursor.at,
+                "expected a value between `{` and `}`",
+                ["write `\\{\\}` for braces that are part of the text"],
+            );
         }
     }
 
     pub(super) fn escape(&mut self) -> Option<char> {
-        let start = self.at;
-        self.at += 1;
-        let letter = self.peek().filter(|&next| !is_line_break(next));
-        self.at += letter.map_or(0, char::len_utf8);
+        let start = self.cursor.at;
+        self.cursor.at += 1;
+        let letter = self.cursor.peek().filter(|&next| !is_line_break(next));
+        self.cursor.at += letter.map_or(0, char::len_utf8);
         let escaped = match letter {
             Some('n') => Some('\n'),
             Some('r') => Some('\r'),
@@ -155,34 +166,39 @@ impl<'s> Lexer<'s> {
         if escaped.is_none() {
             let message = match letter {
                 Some('u') => "expected a Unicode character such as `\\u{263A}`".to_owned(),
-                _ => format!("unknown escape `{}`", &self.source.text[start..self.at]),
+                _ => format!("unknown escape `{}`", self.cursor.since(start)),
             };
-            self.report(start..self.at, message).notes.push("write `\\\\` for a backslash".into());
+            self.errors.add_with_notes(
+                start..self.cursor.at,
+                message,
+                ["write `\\\\` for a backslash"],
+            );
         }
         escaped
     }
 
     fn code_point(&mut self) -> Option<char> {
-        self.take("{").then_some(())?;
-        let digits = self.take_while(|next| next.is_ascii_hexdigit());
-        (self.take("}") && digits.len() <= 6).then_some(())?;
+        self.cursor.eat("{").then_some(())?;
+        let digits = self.cursor.eat_while(|next| next.is_ascii_hexdigit());
+        (self.cursor.eat("}") && digits.len() <= 6).then_some(())?;
         char::from_u32(u32::from_str_radix(digits, 16).ok()?)
     }
 
     /// Applies the flag that touches the closing quote, if there is one.
     fn flag(&mut self, text: &Text) {
-        let flag = leading(self.rest(), |next| next == '#' || continues_name(next));
+        let flag = leading(self.cursor.rest(), |next| next == '#' || continues_name(next));
         if flag.is_empty() || keyword(flag).is_some() {
             return;
         }
-        let range = self.at..self.at + flag.len();
-        self.at = range.end;
+        let range = self.cursor.at..self.cursor.at + flag.len();
+        self.cursor.at = range.end;
         let color = || flag.starts_with('#').then(|| color_style(flag)).flatten();
         let Some(style) = flag_style(flag).or_else(color) else {
-            self.report(range, format!("unknown flag `{flag}` after the string")).notes.push(
-                "a string takes one flag: `b`, `i` or a colour such as `#ff0000`; \
-                 a quote inside a string is written `\\\"`"
-                    .to_owned(),
+            self.errors.add_with_notes(
+                range,
+                format!("unknown flag `{flag}` after the string"),
+                ["a string takes one flag: `b`, `i` or a colour such as `#ff0000`; \
+                 a quote inside a string is written `\\\"`"],
             );
             return;
         };

@@ -3,7 +3,7 @@
 use super::Lowering;
 use crate::ast::{Binder, ExprId, ExprKind, Target, Unpacked};
 use koinec_common::{Emit, integer, string};
-use koinec_ir::{CompareOp, Operand, Span};
+use koinec_ir::{Operand, Span};
 
 /// A name or path whose parts have been evaluated.
 pub enum Place<'s> {
@@ -100,7 +100,7 @@ impl<'s> Lowering<'_, '_, 's> {
         fallback: ExprId<'s>,
         span: Span,
     ) -> Operand {
-        let is_null = self.compare(CompareOp::Eq, value.clone(), Operand::NIL, span);
+        let is_null = self.is_nil(value.clone(), span);
         self.short_circuit(value, is_null, true, span, |this| this.expression(fallback))
     }
 

@@ -4,8 +4,8 @@ use super::Lowering;
 use crate::ast::{Element, ExprId, ExprKind};
 use crate::builtins::{self, Builtin, Member};
 use crate::resolve::{BodyKind, Origin};
-use koinec_common::{Emit, string, values};
-use koinec_ir::{Call, Operand, Rest, Results, Span, StmtKind, Values};
+use koinec_common::{Emit, string};
+use koinec_ir::{Operand, Span, Values};
 
 /// Arguments that have been evaluated.
 #[derive(Clone)]
@@ -37,14 +37,10 @@ impl<'s> Lowering<'_, '_, 's> {
         match given {
             Arguments::Fixed(operands) => list.fixed.extend(operands),
             Arguments::Gathered(array) => {
-                let callee = self.library("spread", span);
-                let call = Call::new(callee, values([array]));
-                self.emit(StmtKind::Call(call, Results::Open), span);
-                list.rest = Some(Rest::Results);
+                list.rest = Some(self.call_for_all("spread", [array], span))
             }
         }
-        let [result] = self.call_value(callee, list, span);
-        result
+        self.invoke(callee, list, span)
     }
 
     /// Calls a function of the script, or one that it got hold of.

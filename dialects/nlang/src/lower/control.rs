@@ -3,8 +3,8 @@
 use super::Lowering;
 use crate::ast::{Binder, Block, ExprId, Over, Target, Word};
 use koinec_common::{Emit, integer};
-use koinec_ir::rules::Numbers;
-use koinec_ir::{ArithOp, CompareOp, Label, Op, Operand, Span, StmtKind};
+
+use koinec_ir::{CompareOp, Label, Operand, Span, StmtKind};
 
 impl<'s> Lowering<'_, '_, 's> {
     pub(super) fn branches(
@@ -13,25 +13,13 @@ impl<'s> Lowering<'_, '_, 's> {
         otherwise: &Block<'s>,
         span: Span,
     ) {
-        if let [(condition, body)] = arms {
-            let truth = self.condition(*condition);
-            return self.if_else(
-                truth,
-                span,
-                |this| this.block(body),
-                |this| this.block(otherwise),
-            );
-        }
-        self.labelled(span, |this, label| {
-            for (condition, body) in arms {
-                let truth = this.condition(*condition);
-                this.when(truth, true, span, |this| {
-                    this.block(body);
-                    this.builder.leave(label, span);
-                });
-            }
-            this.block(otherwise);
-        });
+        self.first_of(
+            arms.iter(),
+            span,
+            |this, (condition, _)| this.condition(*condition),
+            |this, (_, body)| this.block(body),
+            |this| this.block(otherwise),
+        );
     }
 
     fn loop_body(&mut self, name: Option<&'s str>, label: Label, body: &Block<'s>) {
@@ -43,14 +31,14 @@ impl<'s> Lowering<'_, '_, 's> {
     pub(super) fn while_loop(&mut self, condition: ExprId<'s>, body: &Block<'s>, span: Span) {
         self.repeat(span, |this, label| {
             let truth = this.condition(condition);
-            this.when(truth, false, span, |this| this.emit(StmtKind::Break(label), span));
+            this.leave_if(truth, false, label, span);
             this.loop_body(None, label, body);
         });
     }
 
     pub(super) fn fixed_loop(&mut self, count: ExprId<'s>, body: &Block<'s>, span: Span) {
         let limit = self.expression(count);
-        self.count([integer(1), limit, integer(1)], span, |this, _, _| this.block(body));
+        self.counting_loop([integer(1), limit, integer(1)], span, |this, _, _| this.block(body));
     }
 
     pub(super) fn for_loop(
@@ -94,9 +82,8 @@ impl<'s> Lowering<'_, '_, 's> {
         self.repeat(span, |this, label| {
             let count = this.get(sequence.clone(), integer(0), span);
             let has_more = this.compare(CompareOp::Lt, place.into(), count, span);
-            this.when(has_more, false, span, |this| this.emit(StmtKind::Break(label), span));
-            let next = Op::Arith(ArithOp::Add, place.into(), integer(1), Numbers::Wrapping);
-            this.emit(StmtKind::Assign(place, next), span);
+            this.leave_if(has_more, false, label, span);
+            this.increase(place, integer(1), span);
             let item = this.get(sequence, place.into(), span);
             pass(this, label, item);
         });

@@ -6,23 +6,21 @@
 use super::Lowering;
 use crate::ast::{BinaryOp, ExprId, ExprKind, Target};
 use koinec_common::{Emit, float, integer};
-use koinec_ir::rules::Numbers;
-use koinec_ir::{ArithOp, Constant, Count, Label, Op, Operand, Span, StmtKind};
+
+use koinec_ir::{ArithOp, Constant, Label, Operand, Span};
 
 /// Sums of such literals and counters stay where floats are exact.
 const LARGEST_LITERAL: f64 = 1e9;
 
 impl<'s> Lowering<'_, '_, 's> {
-    pub(super) fn count(
+    pub(super) fn counting_loop(
         &mut self,
-        [start, limit, step]: [Operand; 3],
+        range: [Operand; 3],
         span: Span,
         pass: impl FnOnce(&mut Self, Label, Operand),
     ) {
-        let (label, variable) = (self.builder.label(), self.builder.temporary());
-        let body = self.collect(|this| pass(this, label, variable.into()));
-        let count = Count { label, variable, start, limit, step, rule: Numbers::Wrapping, body };
-        self.emit(StmtKind::Count(Box::new(count)), span);
+        let label = self.builder.label();
+        self.count(label, range, span, |this, counter| pass(this, label, counter.into()));
     }
 
     pub(super) fn each_number(
@@ -35,10 +33,10 @@ impl<'s> Lowering<'_, '_, 's> {
     ) {
         let (Target::Place(name), Some(start)) = (target, self.as_integer(first)) else {
             let range = [self.loop_bound(first), self.loop_bound(last), float(1.0)];
-            return self.count(range, span, pass);
+            return self.counting_loop(range, span, pass);
         };
         let (variable, limit) = (self.binding(*name).variable, self.loop_bound(last));
-        self.count([start, limit, integer(1)], span, |this, label, counter| {
+        self.counting_loop([start, limit, integer(1)], span, |this, label, counter| {
             let outer = this.counters.len();
             if this.resolution[variable].is_set_once() {
                 this.counters.push((variable, counter.clone()));
@@ -55,7 +53,7 @@ impl<'s> Lowering<'_, '_, 's> {
     }
 
     pub(super) fn as_number(&mut self, whole: Operand, span: Span) -> Operand {
-        self.compute(Op::Arith(ArithOp::Add, whole, float(0.0), Numbers::Wrapping), span)
+        self.arith(ArithOp::Add, whole, float(0.0), span)
     }
 
     /// The value as an integer, if it is a whole literal, a counter, or their sum or difference.
@@ -66,7 +64,7 @@ impl<'s> Lowering<'_, '_, 's> {
             _ => return self.integer_term(id),
         };
         let (left, right) = (self.integer_term(left)?, self.integer_term(right)?);
-        Some(self.compute(Op::Arith(op, left, right, Numbers::Wrapping), self.span(id)))
+        Some(self.arith(op, left, right, self.span(id)))
     }
 
     fn integer_term(&self, id: ExprId<'s>) -> Option<Operand> {

@@ -4,19 +4,16 @@ use super::Lowering;
 use crate::ast::{Element, Entry, Part, Style};
 use crate::builtins::{Builtin, Member};
 use koinec_common::{Emit, float, integer, string, values};
-use koinec_ir::rules::Joining;
-use koinec_ir::{Op, Operand, Span};
+
+use koinec_ir::{Operand, Span};
 
 /// The key under which an object keeps the order of its keys. See `library/objects.lua`.
 const LAYOUT_KEY: &[u8] = b"\xfflayout";
 
 impl<'s> Lowering<'_, '_, 's> {
     pub(super) fn text(&mut self, parts: &[Part<'s>], span: Span) -> Operand {
-        let mut texts: Vec<_> = parts.iter().map(|part| self.text_part(part, span)).collect();
-        match texts.len() {
-            0 | 1 => texts.pop().unwrap_or_else(|| string("")),
-            _ => self.compute(Op::Concat(texts, Joining::StringsAndNumbers), span),
-        }
+        let texts = parts.iter().map(|part| self.text_part(part, span)).collect();
+        self.concat(texts, span)
     }
 
     fn text_part(&mut self, part: &Part<'s>, span: Span) -> Operand {
@@ -87,7 +84,7 @@ impl<'s> Lowering<'_, '_, 's> {
     fn new_object(&mut self, fields: Vec<(&str, Operand)>, span: Span) -> Operand {
         let keys: Vec<_> = fields.iter().map(|&(key, _)| key.to_owned()).collect();
         let layout = match self.resolution.layouts.get(&keys) {
-            Some(&shared) => self.local(shared),
+            Some(&shared) => self.held_in(shared),
             None => self.new_layout(&keys, span),
         };
         let fields = fields.into_iter().map(|(key, value)| (string(key), value));

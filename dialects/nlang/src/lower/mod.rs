@@ -8,12 +8,13 @@ mod control;
 mod counters;
 mod function;
 mod literal;
+mod macros;
 mod operators;
 mod variables;
 
 use crate::ast::{Ast, Block, ExprId, Piece, Stmt, StmtKind as Statement};
 use crate::resolve::{BodyKind, Origin, Resolution};
-use koinec_common::{Emit, values};
+use koinec_common::Emit;
 use koinec_ir::{
     Builder, Function, FunctionId, Label, Operand, Program, Request, Span, StmtKind, Variable,
 };
@@ -124,7 +125,7 @@ impl<'s> Lowering<'_, '_, 's> {
         match last.kind {
             Statement::Expression(value) if !self.is_command(value) => {
                 let value = self.expression(value);
-                self.emit(StmtKind::Return(values([value])), last.span);
+                self.give(value, last.span);
             }
             _ => self.statement(last),
         }

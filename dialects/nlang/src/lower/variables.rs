@@ -4,7 +4,7 @@ use super::Lowering;
 use crate::ast::{Binder, ExprId};
 use crate::resolve::{Binding, BodyKind, Origin, SceneVariable};
 use koinec_common::{Emit, boolean, integer, string};
-use koinec_ir::{CompareOp, LocalId, Op, Operand, Span, StmtKind, Variable};
+use koinec_ir::{CompareOp, LocalId, Operand, Span, Variable};
 
 impl<'a, 's> Lowering<'a, '_, 's> {
     pub(super) fn binding(&self, name: ExprId<'s>) -> &'a Binding {
@@ -20,11 +20,11 @@ impl<'a, 's> Lowering<'a, '_, 's> {
     /// Stores a value with no checks. The first store declares the variable.
     pub(super) fn put(&mut self, variable: Variable, value: Operand, span: Span) {
         if self.is_declared[variable.index()] {
-            let local = self.builder.resolve(variable);
+            let local = self.local(variable);
             self.store(local, value, span);
         } else {
-            let local = self.declare(variable);
-            self.emit(StmtKind::Let(local, Op::Copy(value)), span);
+            self.is_declared[variable.index()] = true;
+            self.let_variable(variable, self.resolution[variable].name, value, span);
         }
     }
 
@@ -37,8 +37,8 @@ impl<'a, 's> Lowering<'a, '_, 's> {
         info.const_flag.into_iter().for_each(|flag| self.put(flag, Operand::NIL, span));
     }
 
-    pub(super) fn local(&mut self, variable: Variable) -> Operand {
-        self.builder.resolve(variable).into()
+    pub(super) fn held_in(&mut self, variable: Variable) -> Operand {
+        self.local(variable).into()
     }
 
     /// The scene's variable of the same name, if one may exist here.
@@ -55,7 +55,7 @@ impl<'a, 's> Lowering<'a, '_, 's> {
 
     fn read_through(&mut self, receivers: &[Variable], variable: Variable, span: Span) -> Operand {
         if let Some((&receiver, outer)) = receivers.split_first() {
-            let (object, key) = (self.local(receiver), string(self.resolution[variable].name));
+            let (object, key) = (self.held_in(receiver), string(self.resolution[variable].name));
             let has_key = self.call("has_key", [object.clone(), key.clone()], span);
             return self.choose(
                 has_key,
@@ -65,8 +65,13 @@ impl<'a, 's> Lowering<'a, '_, 's> {
             );
         }
         let Some(scene) = self.scene_variable(variable) else { return self.value(variable, span) };
-        let exists = self.local(scene.exists);
-        self.choose(exists, span, |this| this.local(scene.value), |this| this.value(variable, span))
+        let exists = self.held_in(scene.exists);
+        self.choose(
+            exists,
+            span,
+            |this| this.held_in(scene.value),
+            |this| this.value(variable, span),
+        )
     }
 
     fn value(&mut self, variable: Variable, span: Span) -> Operand {
@@ -78,7 +83,7 @@ impl<'a, 's> Lowering<'a, '_, 's> {
             return Operand::NIL;
         }
         // An operand is read when its statement runs, which may be after a call has changed it.
-        let local = self.local(variable);
+        let local = self.held_in(variable);
         if info.is_assigned_by_closure { self.slot(local, span).into() } else { local }
     }
 
@@ -101,7 +106,7 @@ impl<'a, 's> Lowering<'a, '_, 's> {
             return;
         }
         if let Some((&receiver, outer)) = receivers.split_first() {
-            let object = self.local(receiver);
+            let object = self.held_in(receiver);
             let has_key = self.call("has_key", [object, string(info.name)], span);
             return self
                 .when(has_key, false, span, |this| this.guard_through(outer, variable, span));
@@ -112,7 +117,7 @@ impl<'a, 's> Lowering<'a, '_, 's> {
     /// Runs `act` on the scene's variable if that exists, and else on the variable itself.
     fn with_holder(&mut self, variable: Variable, span: Span, act: impl Fn(&mut Self, Variable)) {
         let Some(scene) = self.scene_variable(variable) else { return act(self, variable) };
-        let exists = self.local(scene.exists);
+        let exists = self.held_in(scene.exists);
         self.if_else(exists, span, |this| act(this, scene.value), |this| act(this, variable));
     }
 
@@ -124,7 +129,7 @@ impl<'a, 's> Lowering<'a, '_, 's> {
             return fail(self);
         }
         let Some(flag) = info.const_flag else { return };
-        let flag = self.local(flag);
+        let flag = self.held_in(flag);
         self.when(flag.clone(), true, span, |this| match declaration {
             None => fail(this),
             Some(declaration) => {
@@ -155,7 +160,7 @@ impl<'a, 's> Lowering<'a, '_, 's> {
         match self.resolution.is_in_scene.filter(|_| self.body != BodyKind::Story) {
             None => write_in_scene(self),
             Some(flag) => {
-                let is_in_scene = self.local(flag);
+                let is_in_scene = self.held_in(flag);
                 self.if_else(is_in_scene, span, write_in_scene, |this| write(this, variable));
             }
         }

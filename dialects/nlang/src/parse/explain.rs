@@ -1,39 +1,13 @@
 //! Says in plain words what the parser expected.
 
 use crate::lexer::Spanned;
+use crate::syntax::{END_OF_LINE, SYNTAX};
 use crate::token::{Token, keyword};
-use koinec_common::{Expectations, SourceText};
+use koinec_common::{Expected, SourceText};
 use koinec_ir::Diagnostic;
 
-const END_OF_LINE: &str = "the end of the line";
 const CHANGING_A_VARIABLE: &str =
     "a variable changes by `add 1 to n`, `sub`, `mul`, `div` or `set`";
-
-/// The first rule whose terminals would all have done gives the words.
-const EXPECTATIONS: Expectations = &[
-    (&["while"], "a statement"),
-    (&["number", "null"], "a value"),
-    (&["quote", "block{"], "what the speaker says"),
-    (&["name", "quote"], "a key"),
-    (&["quote"], "a line in quotes"),
-    (&["each"], "`each` or a name"),
-    (&["name", "block{", "times"], "`times` or `{`"),
-    (&["name"], "a name"),
-    (&["set"], "`set`"),
-    (&["end"], END_OF_LINE),
-    (&["block{"], "`{`"),
-    (&["}hole"], "`}`"),
-    (&[",", ")"], "`,` or `)`"),
-    (&[",", "]"], "`,` or `]`"),
-    (&[",", "}"], "`,` or `}`"),
-    (&[")"], "`)`"),
-    (&["]"], "`]`"),
-    (&[":"], "`:`"),
-    (&["else"], "`else`"),
-    (&["in"], "`in`"),
-    (&["from"], "`from`"),
-    (&["to"], "`to`"),
-];
 
 pub fn explain(
     source: &SourceText,
@@ -41,8 +15,7 @@ pub fn explain(
     rejected: Spanned,
     expected: &[String],
 ) -> Diagnostic {
-    let allows = |name: &&str| expected.iter().any(|quoted| quoted.trim_matches('"') == *name);
-    let wanted = EXPECTATIONS.iter().find(|(terminals, _)| terminals.iter().all(allows));
+    let expected = Expected(expected);
     let (start, token, end) = rejected;
     let spelling = &source.text[start..end];
     let found = match token {
@@ -52,14 +25,17 @@ pub fn explain(
         _ if keyword(spelling).is_some() => format!("the keyword `{spelling}`"),
         _ => format!("`{spelling}`"),
     };
-    let message = match wanted {
-        Some((_, words)) => format!("expected {words}, found {found}"),
+    let message = match expected.in_words(SYNTAX.expectations) {
+        Some(words) => format!("expected {words}, found {found}"),
         None => format!("did not expect {found} here"),
     };
     let before = &tokens[..tokens.partition_point(|&(other, ..)| other < start)];
     let mut diagnostic = Diagnostic::error(source.span(start..end), message);
     let hint = match (before.last().map(|&(_, previous, _)| previous), token) {
-        _ if keyword(spelling).is_some() && allows(&"name") && !allows(&"while") => {
+        _ if keyword(spelling).is_some()
+            && expected.allows("name")
+            && !expected.allows("while") =>
+        {
             Some("a keyword cannot be used as a name")
         }
         (_, Token::Reserved) => Some("this word is reserved, and cannot be used as a name"),
@@ -70,10 +46,10 @@ pub fn explain(
             Some(CHANGING_A_VARIABLE)
         }
         (Some(Token::Percent), _) => Some("`%` is the remainder; write a half as 0.5"),
-        (_, Token::OpenParen | Token::OpenBracket) if allows(&"call(") => {
+        (_, Token::OpenParen | Token::OpenBracket) if expected.allows("call(") => {
             Some("a call or an index has no space before its bracket")
         }
-        (_, Token::End) if allows(&"block{") && !allows(&"quote") => {
+        (_, Token::End) if expected.allows("block{") && !expected.allows("quote") => {
             Some("the `{` of a block goes on the same line as its header")
         }
         _ => None,

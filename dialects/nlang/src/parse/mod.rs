@@ -11,10 +11,7 @@ use koinec_common::{Errors, Failure, SourceText};
 use koinec_ir::{Constant, Diagnostic, Span};
 use lalrpop_util::{ErrorRecovery, ParseError};
 
-#[allow(clippy::all, clippy::restriction, unused)]
-mod grammar {
-    include!(concat!(env!("OUT_DIR"), "/grammar.rs"));
-}
+koinec_common::grammar_module!();
 
 /// Statements with syntax errors are left out of the tree.
 pub fn parse<'s>(source: &'s SourceText<'s>, tokens: Tokens, errors: &mut Errors<'s>) -> Ast<'s> {

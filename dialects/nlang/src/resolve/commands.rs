@@ -3,7 +3,8 @@
 use super::Resolver;
 use super::expressions::Usage;
 use crate::ast::{BinaryOp, Binder, Element, Entry, ExprId, Item};
-use koinec_common::suggestion;
+use crate::syntax::SYNTAX;
+use koinec_common::{MAX_REPORTED, suggestion};
 use koinec_ir::{Diagnostic, Span};
 
 pub enum Command<'s> {
@@ -59,7 +60,7 @@ const FORMS: &[(&str, &str)] = &[
     ("hide", "`hide <character>`, then any pairs of modifier and value"),
 ];
 
-impl<'s> Resolver<'_, 's> {
+impl<'s> Resolver<'_, '_, 's> {
     pub(super) fn command(&mut self, head: ExprId<'s>, items: &[Item<'s>], span: Span) {
         let Some(name) = self.ast.name(head) else { return };
         let command = if self.sees_macro(name) {
@@ -75,7 +76,7 @@ impl<'s> Resolver<'_, 's> {
         };
         match command {
             Ok(command) => _ = self.resolution.commands.insert(head.index(), command),
-            Err(problem) => self.problems.push(problem),
+            Err(problem) => self.errors.push(problem),
         }
     }
 
@@ -198,21 +199,25 @@ impl<'s> Resolver<'_, 's> {
         let known = FORMS.iter().map(|&(verb, _)| verb).chain(self.macros.keys().copied());
         match self.macros.contains_key(name) {
             true => Some("a macro must be declared above the line that calls it".to_owned()),
-            false => suggestion(name, known),
+            false if self.errors.is_swamped() => None,
+            false => {
+                SYNTAX.habit(name).or_else(|| suggestion(name, known.chain(SYNTAX.keywords())))
+            }
         }
     }
 
     /// A misspelled command with a name after it reads as a method call, on a variable never set.
     pub(super) fn warn_of_unset_receivers(&mut self) {
-        for head in std::mem::take(&mut self.receivers_of_commands) {
-            if self.resolution.is_unset(head) {
-                let name = self.ast.name(head).unwrap_or_default();
-                let message = format!("`{name}` is not a command, and is never set");
-                let mut warning = Diagnostic::warning(self.span(head), message);
-                warning.notes.extend(self.similar_command(name));
-                self.resolution.warnings.push(warning);
-            }
-        }
+        let heads = self.receivers_of_commands.iter().copied();
+        let unset = heads.filter(|&head| self.resolution.is_unset(head)).take(MAX_REPORTED);
+        let warnings = unset.map(|head| {
+            let name = self.ast.name(head).unwrap_or_default();
+            let message = format!("`{name}` is not a command, and is never set");
+            let notes = self.similar_command(name).into_iter().collect();
+            Diagnostic { notes, ..Diagnostic::warning(self.span(head), message) }
+        });
+        let warnings: Vec<_> = warnings.collect();
+        self.resolution.warnings.extend(warnings);
     }
 
     fn unknown_command(&self, head: ExprId<'s>, name: &str) -> Diagnostic {

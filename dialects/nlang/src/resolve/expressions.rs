@@ -3,6 +3,8 @@
 use super::{Binding, BodyKind, FunctionInfo, Home, Origin, Resolver};
 use crate::ast::{Element, Entry, ExprId, ExprKind, Parameter, ParameterKind};
 use crate::builtins::{self, Member};
+use koinec_common::Walk;
+use koinec_ir::Span;
 use std::collections::HashMap;
 
 /// What is done with a name, as far as it matters for a built-in.
@@ -14,7 +16,7 @@ pub enum Usage<'s> {
     Method(&'s str),
 }
 
-impl<'s> Resolver<'_, 's> {
+impl<'s> Resolver<'_, '_, 's> {
     pub(super) fn expression(&mut self, id: ExprId<'s>) {
         let (first, links) = self.ast.chain(id);
         let usage = match links.first().map(|&link| &self.ast[link].kind) {
@@ -54,7 +56,7 @@ impl<'s> Resolver<'_, 's> {
     fn name(&mut self, id: ExprId<'s>, name: &'s str, usage: Usage<'s>) {
         if matches!(usage, Usage::Call) && self.lexical(name).is_none() && self.sees_macro(name) {
             let note = format!("write its arguments after a space: `{name} 1 2`");
-            self.report_with_note(self.span(id), "Macro call cannot use parentheses", note);
+            self.error_with_note(self.span(id), "Macro call cannot use parentheses", note);
         }
         let variable = self.read(id, name);
         self.reads.push((id, name));
@@ -76,6 +78,10 @@ impl<'s> Resolver<'_, 's> {
             }
             ExprKind::Call(_, arguments) => self.elements(arguments),
             ExprKind::MethodCall(receiver, name, arguments) => {
+                // A call has the span of its bracket, which follows the name.
+                let span = self.span(id);
+                let start = span.start.saturating_sub(name.len() as u32);
+                self.resolution.methods.note(name, Span { start, end: span.start, ..span });
                 self.method_call(*receiver, name, arguments);
             }
             ExprKind::IndexCall(_, key, arguments) => {
@@ -151,12 +157,12 @@ impl<'s> Resolver<'_, 's> {
             }
             _ => None,
         };
-        problem.into_iter().for_each(|message| _ = self.report(span, message));
+        problem.into_iter().for_each(|message| self.error(span, message));
         if !(parameter.kind == ParameterKind::Modifier && matches!(name, "to" | "from")) {
             self.reject_keyword(name, span);
         }
         let Some(variable) = self.declare(name, Origin::Parameter) else {
-            self.report(span, format!("there is already a parameter called `{name}`"));
+            self.error(span, format!("there is already a parameter called `{name}`"));
             return;
         };
         self.resolution[variable].home = Home::Start;

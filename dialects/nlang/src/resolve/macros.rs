@@ -3,6 +3,7 @@
 use super::commands::Command;
 use super::{BodyKind, Origin, Resolver};
 use crate::ast::{Block, Entry, ExprId, Item, ParameterKind, StmtKind, Word};
+use koinec_common::Walk;
 use koinec_ir::{Diagnostic, Span};
 
 pub struct Macro<'s> {
@@ -12,7 +13,7 @@ pub struct Macro<'s> {
     is_declared: bool,
 }
 
-impl<'s> Resolver<'_, 's> {
+impl<'s> Resolver<'_, '_, 's> {
     /// Lists the macros of the top level or a scene, which macros may call before their turn.
     pub(super) fn collect_macros(&mut self, block: &Block<'s>) {
         for stmt in block {
@@ -24,16 +25,20 @@ impl<'s> Resolver<'_, 's> {
             overloads.push(Macro { function, scene: self.scene, is_declared: false });
             if is_misplaced {
                 let note = "a scene cannot add an overload to a macro of the top level";
-                self.report_with_note(name.span, "Missing overload parent signature", note);
+                self.error_with_note(name.span, "Missing overload parent signature", note);
             }
         }
     }
 
-    pub(super) fn forget_scene_macros(&mut self) {
-        self.macros.retain(|_, overloads| {
+    pub(super) fn forget_scene_macros(&mut self, scene: &Block<'s>) {
+        for stmt in scene {
+            let StmtKind::Macro { name, .. } = stmt.kind else { continue };
+            let Some(overloads) = self.macros.get_mut(name.text) else { continue };
             overloads.retain(|overload| overload.scene != self.scene);
-            !overloads.is_empty()
-        });
+            if overloads.is_empty() {
+                self.macros.remove(name.text);
+            }
+        }
     }
 
     pub(super) fn macro_declaration(&mut self, name: Word<'s>, function: ExprId<'s>) {

@@ -12,7 +12,7 @@ mod statements;
 use crate::ast::{Ast, Entry, ExprId, ExprKind};
 use crate::builtins::{self, Builtin};
 pub use commands::Command;
-use koinec_common::{Depth, Errors};
+use koinec_common::{Errors, UnknownNames, Walk};
 use koinec_ir::{Diagnostic, Request, Span, Variable};
 use macros::Macro;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
@@ -42,7 +42,8 @@ pub struct Resolution<'s> {
     /// `Host.choose` may be called under another name.
     pub choose_escapes: bool,
     pub warnings: Vec<Diagnostic>,
-    pub unset_names: koinec_common::UnknownNames,
+    pub unset_names: UnknownNames,
+    pub methods: UnknownNames,
 }
 
 pub struct Binding {
@@ -161,8 +162,7 @@ pub fn resolve<'s>(ast: &Ast<'s>, request: &'s Request, errors: &mut Errors) -> 
     let mut resolver = Resolver {
         ast,
         resolution: Resolution::default(),
-        problems: Vec::new(),
-        depth: Depth::default(),
+        errors,
         body: Body::new(BodyKind::Story),
         outer_bodies: Vec::new(),
         scopes: Vec::new(),
@@ -186,15 +186,14 @@ pub fn resolve<'s>(ast: &Ast<'s>, request: &'s Request, errors: &mut Errors) -> 
     resolver.settle_variables();
     resolver.note_unset_names();
     resolver.warn_of_unset_receivers();
-    resolver.problems.into_iter().for_each(|problem| errors.push(problem));
+
     resolver.resolution
 }
 
-struct Resolver<'a, 's> {
+struct Resolver<'a, 'e, 's> {
     ast: &'a Ast<'s>,
     resolution: Resolution<'s>,
-    problems: Vec<Diagnostic>,
-    depth: Depth,
+    errors: &'a mut Errors<'e>,
     body: Body<'s>,
     outer_bodies: Vec<Body<'s>>,
     /// The variables of the functions and `for` loops around, outermost first.
@@ -245,31 +244,13 @@ impl Body<'_> {
     }
 }
 
-impl<'s> Resolver<'_, 's> {
-    fn report(&mut self, span: Span, message: impl Into<String>) -> &mut Diagnostic {
-        self.problems.push_mut(Diagnostic::error(span, message))
+impl<'e> Walk<'e> for Resolver<'_, 'e, '_> {
+    fn errors(&mut self) -> &mut Errors<'e> {
+        self.errors
     }
+}
 
-    fn report_with_note(
-        &mut self,
-        span: Span,
-        message: impl Into<String>,
-        note: impl Into<String>,
-    ) {
-        self.report(span, message).notes.push(note.into());
-    }
-
-    /// Passes over what is nested too deeply.
-    fn nested(&mut self, span: Span, walk: impl FnOnce(&mut Self)) {
-        match self.depth.enter() {
-            Ok(()) => {
-                walk(self);
-                self.depth.leave();
-            }
-            Err(message) => _ = self.report(span, message),
-        }
-    }
-
+impl<'s> Resolver<'_, '_, 's> {
     fn in_body(&mut self, kind: BodyKind, walk: impl FnOnce(&mut Self)) -> Body<'s> {
         self.outer_bodies.push(std::mem::replace(&mut self.body, Body::new(kind)));
         walk(self);

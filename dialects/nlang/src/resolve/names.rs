@@ -4,10 +4,11 @@ use super::{Binding, BodyKind, Home, Origin, Resolver, SceneVariable, VariableIn
 use crate::ast::{Binder, Block, ExprId, StmtKind, Target, Unpacked};
 use crate::builtins;
 use crate::token::keyword;
+use koinec_common::Walk;
 use koinec_ir::{Span, Variable};
 use std::collections::HashSet;
 
-impl<'s> Resolver<'_, 's> {
+impl<'s> Resolver<'_, '_, 's> {
     pub(super) fn new_variable(&mut self, name: &'s str, origin: Origin) -> Variable {
         let (depth, is_in_function) = (self.outer_bodies.len(), self.body.kind != BodyKind::Story);
         let info = VariableInfo { name, origin, depth, is_in_function, ..VariableInfo::default() };
@@ -34,7 +35,7 @@ impl<'s> Resolver<'_, 's> {
 
     pub(super) fn reject_keyword(&mut self, name: &str, span: Span) {
         if keyword(name).is_some() {
-            self.report(span, format!("the keyword `{name}` cannot be used as a name"));
+            self.error(span, format!("the keyword `{name}` cannot be used as a name"));
         }
     }
 
@@ -190,11 +191,11 @@ impl<'s> Resolver<'_, 's> {
             Target::Object(parts, span) => (parts.iter().map(Some).collect(), *span),
         };
         if binder == Binder::Const {
-            self.report(span, "`const` takes a name, not a pattern");
+            self.error(span, "`const` takes a name, not a pattern");
         }
         let parts: Vec<_> = parts.into_iter().flatten().collect();
         if parts.iter().rev().skip(1).any(|part| part.is_rest) {
-            self.report(span, "`...` must be the last part of a pattern");
+            self.error(span, "`...` must be the last part of a pattern");
         }
         for part in parts {
             part.default.into_iter().for_each(|default| self.expression(default));
@@ -208,10 +209,10 @@ impl<'s> Resolver<'_, 's> {
         }
         if !matches!(binder, Binder::Set | Binder::LocalSet) {
             let message = "expected a name: only `set` can assign to a member or an element";
-            self.report(self.span(place), message);
+            self.error(self.span(place), message);
         } else if !self.ast.is_place(place) {
             let note = "a value in brackets needs a space before it, as in `set x (1, 2)`";
-            self.report_with_note(self.span(place), "cannot assign to a call or a slice", note);
+            self.error_with_note(self.span(place), "cannot assign to a call or a slice", note);
         }
         self.expression(place);
         self.note_change(place);

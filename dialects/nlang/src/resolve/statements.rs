@@ -2,10 +2,11 @@
 
 use super::{BodyKind, Loop, Origin, Resolver};
 use crate::ast::{BinaryOp, Binder, Block, ExprId, ExprKind, Over, Stmt, StmtKind, Target, Word};
+use koinec_common::Walk;
 use koinec_ir::{Constant, Diagnostic, Span};
 use std::collections::HashMap;
 
-impl<'s> Resolver<'_, 's> {
+impl<'s> Resolver<'_, '_, 's> {
     pub(super) fn story(&mut self) {
         let body = &self.ast.body;
         self.collect_macros(body);
@@ -48,7 +49,7 @@ impl<'s> Resolver<'_, 's> {
             StmtKind::Macro { name, .. } => {
                 let message =
                     "a macro can only be declared directly at the top level or in a scene";
-                this.report(name.span, message);
+                this.error(name.span, message);
             }
             StmtKind::Block(body) => this.block(body),
             StmtKind::If(arms, otherwise) => {
@@ -74,7 +75,7 @@ impl<'s> Resolver<'_, 's> {
             StmtKind::Continue(label) => this.jump("continue", *label, span),
             StmtKind::Return(value) => {
                 if this.body.kind == BodyKind::Story {
-                    this.report(span, "`return` can only be used in a function or macro");
+                    this.error(span, "`return` can only be used in a function or macro");
                 }
                 value.iter().for_each(|&value| this.expression(value));
             }
@@ -120,7 +121,7 @@ impl<'s> Resolver<'_, 's> {
     fn assignments(&mut self, binder: Binder, list: &[(Target<'s>, ExprId<'s>)], span: Span) {
         if binder == Binder::Var && self.body.kind == BodyKind::Story {
             let message = "Cannot declare function variable outside of function";
-            self.report_with_note(span, message, "use `set`, or `local set` in a scene");
+            self.error_with_note(span, message, "use `set`, or `local set` in a scene");
         }
         for (target, value) in list {
             self.expression(*value);
@@ -138,7 +139,7 @@ impl<'s> Resolver<'_, 's> {
         let is_count = |number: f64| number >= 1.0 && number.fract() == 0.0;
         if !matches!(self.ast[count].kind, ExprKind::Constant(Constant::Float(n)) if is_count(n)) {
             let message = "`loop` takes a positive whole number, written in digits";
-            self.report_with_note(self.span(count), message, "`for i from 1 to n` takes any value");
+            self.error_with_note(self.span(count), message, "`for i from 1 to n` takes any value");
         }
         self.in_loop(Loop::Fixed, |this| this.block(body));
     }
@@ -183,7 +184,7 @@ impl<'s> Resolver<'_, 's> {
             }
             _ => return,
         };
-        self.report(span, message);
+        self.error(span, message);
     }
 
     fn cleanup(&mut self, body: &Block<'s>) {
@@ -193,19 +194,19 @@ impl<'s> Resolver<'_, 's> {
     fn scene(&mut self, name: Word<'s>, body: &Block<'s>, span: Span) {
         self.reject_keyword(name.text, name.span);
         if self.scene.is_some() {
-            self.report(name.span, "a scene cannot be inside another scene");
+            self.error(name.span, "a scene cannot be inside another scene");
         }
         let outer = self.scene.replace(span.start);
         self.collect_macros(body);
         self.in_body(BodyKind::Story, |this| this.block_with_macros(body));
-        self.forget_scene_macros();
+        self.forget_scene_macros(body);
         self.scene = outer;
     }
 
     fn reject_in_scene(&mut self, keyword: &str, span: Span) {
         if self.body.kind == BodyKind::Story && self.scene.is_some() {
             let note = "a scene allows `if` and `loop`; other loops belong in a function or macro";
-            self.report_with_note(
+            self.error_with_note(
                 start_of(span),
                 format!("Cannot use `{keyword}` in procedure"),
                 note,
@@ -216,7 +217,7 @@ impl<'s> Resolver<'_, 's> {
     fn require_macro(&mut self, keyword: &str, span: Span) {
         if self.body.kind != BodyKind::Macro {
             let message = format!("`{keyword}` can only be used directly in a macro (`function!`)");
-            self.report(start_of(span), message);
+            self.error(start_of(span), message);
         }
     }
 
@@ -225,7 +226,7 @@ impl<'s> Resolver<'_, 's> {
             let note = format!(
                 "{what} belongs in a scene or at the top level, not in a function or macro"
             );
-            self.report_with_note(start_of(span), "Function synchronization violation", note);
+            self.error_with_note(start_of(span), "Function synchronization violation", note);
         }
     }
 }

@@ -1,25 +1,11 @@
 //! What a writer reads after a mistake.
 
-use crate::{errors, lower};
+use crate::FRONT;
 use insta::assert_snapshot;
-use koinec_ir::Diagnostic;
-
-fn show(text: &str, diagnostics: &[Diagnostic]) -> String {
-    let entries = diagnostics.iter().map(|Diagnostic { message, span, notes, .. }| {
-        let marked = &text[span.start as usize..span.end as usize];
-        let notes: String = notes.iter().map(|note| format!("\n    {note}")).collect();
-        format!("{} ‹{marked}› {message}{notes}\n", span.line)
-    });
-    entries.collect()
-}
-
-fn report(text: &str) -> String {
-    show(text, &errors(text))
-}
 
 #[test]
 fn each_mistake_is_reported_once() {
-    assert_snapshot!(report(
+    assert_snapshot!(FRONT.report(
         r#"set hp += 1
 if hp is 1 2 {
     set class "knight"
@@ -42,7 +28,7 @@ set next 3
 
 #[test]
 fn full_width_punctuation_is_recognised() {
-    assert_snapshot!(report(
+    assert_snapshot!(FRONT.report(
         r#"小明：你好，世界。
 set 问候 “你好”
 小明: "你好”
@@ -57,7 +43,7 @@ set　名字 1
 
 #[test]
 fn commands_say_how_they_are_written() {
-    assert_snapshot!(report(
+    assert_snapshot!(FRONT.report(
         r#"function! buy(item, *price) {}
 function! buy(item, count, *price) {}
 buy
@@ -75,7 +61,7 @@ function! sell(item) {}
 fn a_comparison_that_looks_like_an_assignment_gets_a_warning() {
     let text = "gold = 5\nset gold = 5\ngold = 5";
     assert_eq!(
-        show(text, &lower(text).1.warnings),
+        FRONT.report(text),
         "1 ‹=› this `=` compares, and sets nothing\n    start the line with `set` to assign\n"
     );
 }
@@ -84,7 +70,19 @@ fn a_comparison_that_looks_like_an_assignment_gets_a_warning() {
 fn a_misspelled_command_gets_a_warning() {
     let text = "set list []\nlist add 1\nchracter Ann";
     assert_eq!(
-        show(text, &lower(text).1.warnings),
+        FRONT.report(text),
         "3 ‹chracter› `chracter` is not a command, and is never set\n    did you mean 'character'?\n"
     );
+}
+
+#[test]
+fn a_newcomers_mistake_gets_one_message_and_a_hint() {
+    FRONT.assert_reports(&[
+        ("let a = 1", &[1], "by `set`"),
+        ("whlie x {}", &[1], "did you mean 'while'?"),
+        ("set a ture", &[1], "did you mean 'true'?"),
+        ("set a [1]\nconsole.log(a.lenght())", &[2], "did you mean 'length'?"),
+        ("Math.flor(1)", &[1], "did you mean 'floor'?"),
+        ("# note\nset a 1", &[1], "starts with `//`"),
+    ]);
 }

@@ -1,6 +1,6 @@
 //! The IR for what decides a program's speed, and for what an embedder passes in.
 
-use crate::{lower, try_lower};
+use crate::FRONT;
 use insta::assert_snapshot;
 use koinec_ir::Request;
 
@@ -12,7 +12,7 @@ function sized(n) {
     return {size: size}
 }
 Math.floor(sized(1).size)";
-    assert_snapshot!(lower(text).0);
+    assert_snapshot!(FRONT.lower(text).0);
 }
 
 #[test]
@@ -22,7 +22,7 @@ scene S {
     local set a b
     set b a
 }";
-    assert_snapshot!(lower(text).0);
+    assert_snapshot!(FRONT.lower(text).0);
 }
 
 #[test]
@@ -32,5 +32,5 @@ fn parameters_externs_and_the_host() {
         externs: vec!["game".into()],
         ..Request::default()
     };
-    assert_snapshot!(try_lower("gold = game", &request).expect("the source is valid").0);
+    assert_snapshot!(FRONT.lower_as("gold = game", &request).expect("the source is valid").0);
 }

@@ -8,7 +8,8 @@ mod number;
 mod string;
 
 use crate::ast::{Infix, Literal};
-use koinec_common::Errors;
+use crate::syntax::SYNTAX;
+use koinec_common::{Cursor, Errors};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Token<'s> {
@@ -33,34 +34,8 @@ const KEYWORDS: &[&str] = &[
     "while",
 ];
 
-const RESERVED: &[&str] = &[
-    "async",
-    "await",
-    "case",
-    "default",
-    "go",
-    "goto",
-    "is",
-    "match",
-    "module",
-    "new",
-    "nil",
-    "null",
-    "package",
-    "protected",
-    "public",
-    "shared",
-    "spawn",
-    "static",
-    "super",
-    "sync",
-    "thread",
-    "use",
-    "var",
-    "void",
-    "with",
-    "yield",
-];
+const RESERVED: &str = "async await case default go goto is match module new nil null package \
+    protected public shared spawn static super sync thread use var void with yield";
 
 /// Names that can only be called, and those that can also be called as methods.
 const FUNCTIONS: &[&str] = &["Fn", "debug", "eval", "is_def_fn", "is_def_var", "print"];
@@ -71,8 +46,8 @@ const SYMBOLS: &str = "=== !== ::< ... ..= **= <<= >>= ++ -- -> <- <| |> := :; !
     == != <= >= && || ?? ** << >> .. :: => ?. ?[ #{ += -= *= /= %= &= |= ^= \
     + - * / % & | ^ < > = ! . , ; : ( ) [ ] { } ? # @ $ ~";
 
-pub fn tokenize<'s>(text: &'s str, start: usize, errors: &mut Errors) -> Vec<Spanned<'s>> {
-    let mut lexer = Lexer { text, position: start, tokens: Vec::new(), braces: Vec::new(), errors };
+pub fn tokenize<'s>(cursor: Cursor<'s>, errors: &mut Errors) -> Vec<Spanned<'s>> {
+    let mut lexer = Lexer { cursor, tokens: Vec::new(), braces: Vec::new(), errors };
     while lexer.skip_blanks() {
         lexer.token();
     }
@@ -81,8 +56,7 @@ pub fn tokenize<'s>(text: &'s str, start: usize, errors: &mut Errors) -> Vec<Spa
 }
 
 struct Lexer<'s, 'e, 'r> {
-    text: &'s str,
-    position: usize,
+    cursor: Cursor<'s>,
     tokens: Vec<Spanned<'s>>,
     /// For each open brace, where its template starts if it is that of a `${`.
     braces: Vec<Option<usize>>,
@@ -93,7 +67,7 @@ fn is_word_part(character: char) -> bool {
     character.is_ascii_alphanumeric() || character == '_'
 }
 
-pub fn operator(symbol: &str) -> Option<Infix> {
+fn operator(symbol: &str) -> Option<Infix> {
     let comparison = ["==", "!=", "<", "<=", ">", ">="].into_iter().find(|&known| known == symbol);
     Some(Infix::Compute(match symbol {
         "+" => "add",
@@ -113,34 +87,13 @@ pub fn operator(symbol: &str) -> Option<Infix> {
 }
 
 impl<'s> Lexer<'s, '_, '_> {
-    fn rest(&self) -> &'s str {
-        &self.text[self.position..]
-    }
-
-    fn eat(&mut self, expected: &str) -> bool {
-        let is_next = self.rest().starts_with(expected);
-        self.position += if is_next { expected.len() } else { 0 };
-        is_next
-    }
-
-    fn eat_while(&mut self, accepts: impl Fn(char) -> bool) -> &'s str {
-        let rest = self.rest();
-        let length = rest.find(|next| !accepts(next)).unwrap_or(rest.len());
-        self.position += length;
-        &rest[..length]
-    }
-
-    fn next_char(&mut self) -> Option<char> {
-        self.rest().chars().next().inspect(|next| self.position += next.len_utf8())
-    }
-
     fn previous(&self) -> Option<&Token<'s>> {
         self.tokens.last().map(|(_, token, _)| token)
     }
 
     fn push(&mut self, start: usize, token: Token<'s>) {
         self.fill_in(&token, start);
-        self.tokens.push((start, token, self.position));
+        self.tokens.push((start, token, self.cursor.at));
     }
 
     fn fill_in(&mut self, next: &Token, at: usize) {
@@ -172,34 +125,21 @@ impl<'s> Lexer<'s, '_, '_> {
     /// Tells whether a token follows.
     fn skip_blanks(&mut self) -> bool {
         loop {
-            self.eat_while(|next| next.is_ascii_whitespace());
-            if self.eat("//") {
-                self.eat_while(|next| next != '\n' && next != '\r');
-            } else if self.eat("/*") {
-                self.skip_block_comment();
+            self.cursor.eat_while(|next| next.is_ascii_whitespace());
+            if self.cursor.eat("//") {
+                self.cursor.eat_rest_of_line();
+            } else if self.cursor.eat("/*") {
+                // As in the engine, the end of the text also ends it.
+                self.cursor.eat_nested_comment();
             } else {
-                return !self.rest().is_empty();
-            }
-        }
-    }
-
-    /// The end of the text also ends it.
-    fn skip_block_comment(&mut self) {
-        let mut depth = 1;
-        while depth > 0 {
-            if self.eat("/*") {
-                depth += 1;
-            } else if self.eat("*/") {
-                depth -= 1;
-            } else if self.next_char().is_none() {
-                return;
+                return !self.cursor.rest().is_empty();
             }
         }
     }
 
     fn token(&mut self) {
-        let start = self.position;
-        match self.rest().as_bytes() {
+        let start = self.cursor.at;
+        match self.cursor.rest().as_bytes() {
             [b'0'..=b'9', ..] => self.number(),
             [b'-', b'0'..=b'9', ..] if self.minus_joins_number() => self.number(),
             [b'"', ..] => self.string(),
@@ -210,7 +150,7 @@ impl<'s> Lexer<'s, '_, '_> {
             [b'!', b'i', b'n', after @ ..]
                 if !after.first().is_some_and(|&next| is_word_part(char::from(next))) =>
             {
-                self.position += 3;
+                self.cursor.at += 3;
                 self.push(start, Token::Infix(Infix::In { is_negated: true }));
             }
             _ => self.symbol(),
@@ -218,31 +158,33 @@ impl<'s> Lexer<'s, '_, '_> {
     }
 
     fn word(&mut self) {
-        let start = self.position;
-        let word = self.eat_while(is_word_part);
+        let start = self.cursor.at;
+        let word = self.cursor.eat_while(is_word_part);
         let token = match word {
             "true" | "false" => Token::Literal(Literal::Bool(word == "true")),
             _ if KEYWORDS.contains(&word) => Token::Word(word),
             _ => Token::Name(word),
         };
         if self.is_reserved(word) {
-            self.errors.add(start..self.position, format!("'{word}' is a reserved keyword"));
+            let message = format!("'{word}' is a reserved keyword");
+            self.errors.add_with_notes(start..self.cursor.at, message, SYNTAX.habit(word));
         } else if word != "_"
             && !word.trim_start_matches('_').starts_with(|first: char| first.is_ascii_alphabetic())
         {
-            self.errors.add(start..self.position, format!("Variable name is not proper: '{word}'"));
+            self.errors
+                .add(start..self.cursor.at, format!("Variable name is not proper: '{word}'"));
         }
         self.push(start, token);
     }
 
     fn is_reserved(&mut self, word: &str) -> bool {
         if !FUNCTIONS.contains(&word) && !METHODS.contains(&word) {
-            return RESERVED.contains(&word);
+            return RESERVED.split(' ').any(|reserved| reserved == word);
         }
-        let end = self.position;
+        let end = self.cursor.at;
         // A full-width bracket gets an error of its own.
-        let is_called = self.skip_blanks() && self.rest().starts_with(['(', '!', '（']);
-        self.position = end;
+        let is_called = self.skip_blanks() && self.cursor.rest().starts_with(['(', '!', '（']);
+        self.cursor.at = end;
         match self.previous() {
             Some(Token::Word("fn" | "::")) => true,
             Some(Token::Word("." | "?.")) => !is_called || !METHODS.contains(&word),
@@ -251,12 +193,12 @@ impl<'s> Lexer<'s, '_, '_> {
     }
 
     fn symbol(&mut self) {
-        let start = self.position;
-        let first = self.rest().as_bytes()[0];
+        let start = self.cursor.at;
+        let first = self.cursor.rest().as_bytes()[0];
         let mut symbols = SYMBOLS.split(' ').filter(|symbol| symbol.as_bytes()[0] == first);
-        let Some(symbol) = symbols.find(|symbol| self.eat(symbol)) else {
+        let Some(symbol) = symbols.find(|symbol| self.cursor.eat(symbol)) else {
             self.errors.stray_character(start);
-            self.next_char();
+            self.cursor.eat_char();
             return;
         };
         let token = match symbol {
@@ -266,7 +208,13 @@ impl<'s> Lexer<'s, '_, '_> {
             _ => match (operator(symbol), symbol.strip_suffix('=').and_then(operator)) {
                 (Some(infix), _) => Token::Infix(infix),
                 (_, Some(infix @ Infix::Compute(_))) => Token::Assign(infix),
-                _ => return self.errors.add(start..self.position, reserved_symbol(symbol)),
+                _ => {
+                    return self.errors.add_with_notes(
+                        start..self.cursor.at,
+                        reserved_symbol(symbol),
+                        SYNTAX.habit(symbol),
+                    );
+                }
             },
         };
         self.push(start, token);

@@ -118,9 +118,9 @@ impl<'s> Lowerer<'_, 's, '_> {
                 _ => Operand::NIL,
             };
             let (callee, args) = self.prepare(function, this, scope, args, here);
-            return self.traced(name, here, |this| this.invoke(callee, args, here));
+            return self.traced(name, here, |this| this.call_with(callee, args, here));
         }
-        let is_extern = self.setting.request.externs.iter().any(|listed| listed == name);
+        let is_extern = self.setting.is_extern(name);
         let prints_text = matches!(&self.ast[id].kind, Kind::Call(call) if call.is("print", 1)
             && matches!(self.ast[call.args[0]].kind, Kind::Literal(Literal::String(_)) | Kind::Interpolation(_)));
         match dispatch.built_in.filter(|_| !is_extern) {
@@ -248,9 +248,8 @@ impl<'s> Lowerer<'_, 's, '_> {
         (self.local(self.functions[function]).into(), all)
     }
 
-    pub fn invoke(&mut self, callee: Operand, args: Vec<Operand>, here: Here) -> Operand {
-        let [result] = self.call_value(callee, values(args), here.span);
-        result
+    pub fn call_with(&mut self, callee: Operand, args: Vec<Operand>, here: Here) -> Operand {
+        self.invoke(callee, values(args), here.span)
     }
 
     /// Calls what a pointer means.
@@ -261,7 +260,7 @@ impl<'s> Lowerer<'_, 's, '_> {
         args: &[Argument],
         here: Here,
     ) -> Operand {
-        self.invoke(code, here.before([this].into_iter().chain(operands(args))), here)
+        self.call_with(code, here.before([this].into_iter().chain(operands(args))), here)
     }
 
     pub fn is_shared(&mut self, place: &Place<'s>) -> Operand {

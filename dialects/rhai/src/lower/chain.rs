@@ -6,7 +6,7 @@ use super::value::{Argument, Origin, Value};
 use crate::ast::{Access, Link, NodeId};
 use crate::library;
 use koinec_common::{Emit, string};
-use koinec_ir::{CompareOp, Label, Operand};
+use koinec_ir::{Label, Operand};
 use std::ops::Range;
 
 impl<'s> Lowerer<'_, 's, '_> {
@@ -79,8 +79,8 @@ impl<'s> Lowerer<'_, 's, '_> {
             let here = self.position(link.at);
             if let Some(end) = end.filter(|_| link.is_optional) {
                 let value = self.read(&mut place);
-                let is_unit = self.compare(CompareOp::Eq, value, Operand::NIL, here.span);
-                self.when(is_unit, true, here.span, |this| this.builder.leave(end, here.span));
+                let is_unit = self.is_nil(value, here.span);
+                self.leave_if(is_unit, true, end, here.span);
             }
             match link.access {
                 Access::Index(_) => {

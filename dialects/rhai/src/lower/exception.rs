@@ -69,13 +69,14 @@ impl<'s> Lowerer<'_, 's, '_> {
             ..self.frame
         };
         let outer = mem::replace(&mut self.frame, inner);
-        let results = self.protected(here.span, |this| {
+        let protected = self.closure(here.span, |this| {
             if sink == Sink::Discard {
                 return this.lower(body, sink);
             }
             let value = this.owned(body);
             this.emit(StmtKind::Return(values([Operand::NIL, value])), here.span);
         });
+        let results = self.call_for("pcall", [protected], here.span);
         (results, mem::replace(&mut self.frame, outer).escapes.unwrap_or_default())
     }
 }

@@ -6,8 +6,8 @@ use super::{Here, Lowerer};
 use crate::ast::{Kind, Literal, NodeId};
 use crate::resolve::Folding;
 use koinec_common::{Emit, boolean, float, integer, string, values};
-use koinec_ir::rules::Joining;
-use koinec_ir::{Op, Operand};
+
+use koinec_ir::Operand;
 
 impl<'s> Lowerer<'_, 's, '_> {
     pub fn value(&mut self, id: NodeId<'s>) -> Value {
@@ -83,8 +83,7 @@ impl<'s> Lowerer<'_, 's, '_> {
                 None => self.run(as_text, [value], here),
             });
         }
-        texts.resize(texts.len().max(2), string(""));
-        self.compute(Op::Concat(texts, Joining::StringsAndNumbers), here.span)
+        self.concat(texts, here.span)
     }
 }
 

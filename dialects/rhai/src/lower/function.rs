@@ -10,7 +10,7 @@ use super::value::Argument;
 use super::{Frame, Here, Lowerer};
 use crate::ast::Function;
 use crate::resolve::This;
-use koinec_common::{Emit, boolean, integer, string, values};
+use koinec_common::{Emit, boolean, integer, string};
 use koinec_ir::{Op, Operand, Span, StmtKind};
 use std::mem;
 
@@ -35,7 +35,12 @@ impl Lowerer<'_, '_, '_> {
             let span = self.position(self.ast.functions[index].at).span;
             for &callee in callees.iter().filter(|&&callee| callee != index) {
                 if !mem::replace(&mut is_declared[callee], true) {
-                    self.bind(self.functions[callee], &self.name_of(callee), Operand::NIL, span);
+                    self.let_variable(
+                        self.functions[callee],
+                        &self.name_of(callee),
+                        Operand::NIL,
+                        span,
+                    );
                 }
             }
             if mem::replace(&mut is_declared[index], true) {
@@ -113,7 +118,7 @@ impl Lowerer<'_, '_, '_> {
     pub fn receive_scope(&mut self, span: Span) {
         if let Some(holder) = self.resolution.functions[self.frame.function].caller_scope {
             let scope = self.parameter();
-            self.bind(holder, "scope", scope, span);
+            self.let_variable(holder, "scope", scope, span);
         }
     }
 
@@ -124,7 +129,7 @@ impl Lowerer<'_, '_, '_> {
         if function.name.is_none() && self.resolution.functions[self.frame.function].is_traced {
             self.perform("leave", [], here.span);
         }
-        self.emit(StmtKind::Return(values([value])), here.span);
+        self.give(value, here.span);
     }
 
     pub fn closure_pointer(&mut self, index: usize, here: Here) -> Operand {
@@ -161,9 +166,9 @@ impl Lowerer<'_, '_, '_> {
             };
             let (callee, args) = this.prepare(index, receiver, Operand::NIL, &args, here);
             this.perform("enter", [at, string(this.name_of(index))], span);
-            let result = this.invoke(callee, args, here);
+            let result = this.call_with(callee, args, here);
             this.perform("leave", [], span);
-            this.emit(StmtKind::Return(values([result])), span);
+            this.give(result, span);
         })
     }
 }

@@ -5,8 +5,8 @@ use super::statement::Sink;
 use super::{Here, LoopTarget, Lowerer};
 use crate::ast::{For, Infix, Kind, Literal, Loop, NodeId};
 use koinec_common::{Emit, integer};
-use koinec_ir::rules::Numbers;
-use koinec_ir::{ArithOp, Block, CompareOp, Count, Label, Op, Operand, Span, StmtKind, Variable};
+
+use koinec_ir::{ArithOp, CompareOp, Label, LocalId, Operand, Span, StmtKind, Variable};
 
 impl<'s> Lowerer<'_, 's, '_> {
     /// Gives `emit` the label for a loop whose `break` delivers to the sink.
@@ -17,22 +17,21 @@ impl<'s> Lowerer<'_, 's, '_> {
         self.deliver(result.map_or(Operand::NIL, Operand::from), sink, here);
     }
 
-    fn loop_body(&mut self, target: LoopTarget, body: impl FnOnce(&mut Self)) -> Block {
+    fn loop_body(&mut self, target: LoopTarget, body: impl FnOnce(&mut Self)) {
         let outer = self.frame.target.replace(target);
-        let block = self.collect(body);
+        body(self);
         self.frame.target = outer;
-        block
     }
 
     fn leave_unless(&mut self, condition: NodeId<'s>, goes_on: bool, label: Label, span: Span) {
         let condition = self.condition(condition);
-        self.when(condition, !goes_on, span, |this| this.builder.leave(label, span));
+        self.leave_if(condition, !goes_on, label, span);
     }
 
     /// As in the engine, `continue` skips the condition of a `do`.
     pub fn plain_loop(&mut self, &Loop { before, body, after }: &Loop<'s>, sink: Sink, here: Here) {
         self.with_target(sink, here, |this, target| {
-            let block = this.loop_body(target, |this| {
+            let round = |this: &mut Self| {
                 if let Some(condition) = before {
                     this.leave_unless(condition, true, target.label, here.span);
                 }
@@ -40,7 +39,8 @@ impl<'s> Lowerer<'_, 's, '_> {
                 if let Some((condition, goes_on)) = after {
                     this.leave_unless(condition, goes_on, target.label, here.span);
                 }
-            });
+            };
+            let block = this.collect(|this| this.loop_body(target, round));
             this.emit(StmtKind::Loop(target.label, block), here.span);
         });
     }
@@ -83,12 +83,12 @@ impl<'s> Lowerer<'_, 's, '_> {
         let to = self.glance(ends[1]);
         let [from, to] = self.range_ends(symbol, from, to, here);
         if symbol == "..=" {
-            return self.count(parts, [from, to], target, |_, number| number);
+            return self.rounds(parts, [from, to], target, |_, number| number);
         }
         let has_items = self.compare(CompareOp::Lt, from.clone(), to.clone(), span);
         self.when(has_items, true, span, |this| {
-            let last = this.subtract(to, integer(1), span);
-            this.count(parts, [from, last], target, |_, number| number);
+            let last = this.arith(ArithOp::Sub, to, integer(1), span);
+            this.rounds(parts, [from, last], target, |_, number| number);
         });
     }
 
@@ -98,24 +98,20 @@ impl<'s> Lowerer<'_, 's, '_> {
         let value = self.borrowed(parts.iterable, &self.ast[parts.body].extent());
         let items = self.run("walk", [value], self.here(self.ast.as_chain(parts.iterable).0));
         let rounds = self.call("most_rounds", [items.clone()], span);
-        self.count(parts, [integer(1), rounds], target, |this, index| {
+        self.rounds(parts, [integer(1), rounds], target, |this, index| {
             let is_array = this.call("is_table", [items.clone()], span);
             let from_array = |this: &mut Self| this.get(items.clone(), index, span);
             this.choose(is_array, span, from_array, |this| {
-                let item = this.invoke(items.clone(), Vec::new(), here);
-                let is_over = this.compare(CompareOp::Eq, item.clone(), Operand::NIL, span);
-                this.when(is_over, true, span, |this| this.builder.leave(target.label, span));
+                let item = this.call_with(items.clone(), Vec::new(), here);
+                let is_over = this.is_nil(item.clone(), span);
+                this.leave_if(is_over, true, target.label, span);
                 item
             })
         });
     }
 
-    fn subtract(&mut self, left: Operand, right: Operand, span: Span) -> Operand {
-        self.compute(Op::Arith(ArithOp::Sub, left, right, Numbers::Wrapping), span)
-    }
-
     /// Runs the body for each number from `start` to `limit`, with the item that belongs to it.
-    fn count(
+    fn rounds(
         &mut self,
         parts: &For<'s>,
         [start, limit]: [Operand; 2],
@@ -129,19 +125,19 @@ impl<'s> Lowerer<'_, 's, '_> {
                 self.declare(variable, Operand::NIL, span);
             }
         }
-        let variable = self.builder.temporary();
-        let body = self.loop_body(target, |this| {
+        let range = [start.clone(), limit, integer(1)];
+        let round = |this: &mut Self, variable: LocalId| {
             let item = item(this, variable.into());
             this.start_round(parts.variable, item, span);
             if let Some(counter) = parts.counter {
-                let rounds_done = this.subtract(variable.into(), start.clone(), span);
+                let rounds_done = this.arith(ArithOp::Sub, variable.into(), start, span);
                 this.start_round(counter, rounds_done, span);
             }
             this.lower(parts.body, Sink::Discard);
+        };
+        self.count(target.label, range, span, |this, variable| {
+            this.loop_body(target, |this| round(this, variable))
         });
-        let (label, step, rule) = (target.label, integer(1), Numbers::Wrapping);
-        let count = Count { label, variable, start, limit, step, rule, body };
-        self.emit(StmtKind::Count(Box::new(count)), span);
     }
 
     fn start_round(&mut self, variable: Variable, value: Operand, span: Span) {

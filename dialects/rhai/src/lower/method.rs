@@ -142,6 +142,9 @@ impl<'s> Lowerer<'_, 's, '_> {
             return self.call_script(place, function, method);
         }
         let Some(built_in) = dispatch.built_in else {
+            if !self.survey.is_open {
+                self.note_unknown(name, here);
+            }
             let all = [string(name), self.read(place)].into_iter().chain(operands(args));
             return self.run("missing", all, here);
         };
@@ -185,7 +188,7 @@ impl<'s> Lowerer<'_, 's, '_> {
                 });
             }
         }
-        self.traced(name, here, |this| this.invoke(callee, all, here))
+        self.traced(name, here, |this| this.call_with(callee, all, here))
     }
 
     /// Calls what a pointer means, with the place as `this`.
@@ -229,7 +232,7 @@ impl<'s> Lowerer<'_, 's, '_> {
             let value = this.read(&mut place.clone());
             this.share(&value, span);
             let this_box = new_box(this, &value);
-            let result = this.invoke(callee.clone(), with_box(&this_box), here);
+            let result = this.call_with(callee.clone(), with_box(&this_box), here);
             let new = contents(this, this_box);
             this.run("check_unchanged", [value, new], here);
             result
@@ -260,7 +263,7 @@ impl<'s> Lowerer<'_, 's, '_> {
         restore: impl FnOnce(&mut Self),
     ) -> Operand {
         if !self.outlives_error(&place.root) {
-            let result = self.invoke(callee, args, here);
+            let result = self.call_with(callee, args, here);
             restore(self);
             return result;
         }

@@ -25,6 +25,7 @@ mod variable;
 use crate::ast::{Ast, Jump, NodeId};
 use crate::resolve::Resolution;
 use crate::survey::Survey;
+use crate::syntax::SYNTAX;
 use crate::{Role, Setting};
 use koinec_common::{Emit, SourceText, integer};
 use koinec_ir::{Builder, Function, Label, LocalId, Lowered, Operand, Program, Span, Variable};
@@ -32,8 +33,6 @@ use std::collections::HashMap;
 
 /// The number of the source in the positions of evaluated text, as `TEXT_SOURCE` in the library.
 const TEXT_SOURCE: u32 = 8191;
-/// Columns are counted up to here, so that one long line does not take quadratic time.
-const MAX_COLUMN: usize = 4096;
 
 struct Lowerer<'a, 's, 'p> {
     builder: Builder<'p>,
@@ -117,7 +116,8 @@ pub fn lower(
     let function = lowerer.builder.finish();
     let built_in = crate::library::built_ins().map(|built_in| built_in.name);
     let of_host = setting.request.parameters.iter().map(String::as_str);
-    let warnings = needs.unknown.warnings(source.text, built_in.chain(of_host));
+    let warnings =
+        needs.unknown.warnings(source.text, built_in.chain(of_host).chain(SYNTAX.keywords()));
     Lowered {
         imports: needs.imports,
         needs_loader: needs.loader,
@@ -132,11 +132,6 @@ impl<'p> Emit<'p> for Lowerer<'_, '_, 'p> {
     }
 }
 
-fn column(text: &str, offset: usize) -> usize {
-    let window = &text[text.floor_char_boundary(offset.saturating_sub(MAX_COLUMN))..offset];
-    window[window.rfind('\n').map_or(0, |end| end + 1)..].chars().count() + 1
-}
-
 impl<'s> Lowerer<'_, 's, '_> {
     fn note_unknown(&mut self, name: &str, here: Here) {
         if self.setting.role != Role::Text {
@@ -148,7 +143,7 @@ impl<'s> Lowerer<'_, 's, '_> {
         let own_span = self.source.span(offset..offset);
         let source = if self.setting.role == Role::Text { TEXT_SOURCE } else { self.source.id.0 };
         let line = i64::from(own_span.line.min(0xff_ffff));
-        let at = (i64::from(source) << 24 | line) << 16 | column(self.source.text, offset) as i64;
+        let at = (i64::from(source) << 24 | line) << 16 | self.source.column(offset) as i64;
         Here { span: self.setting.quoted_at.map_or(own_span, |(span, _)| span), at }
     }
 

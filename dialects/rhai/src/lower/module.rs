@@ -163,7 +163,7 @@ impl<'s> Lowerer<'_, 's, '_> {
         let path = self.glance(path);
         let unit = self.run("import_module", [path, name.map_or(Operand::NIL, string)], here);
         if let Some((alias, name)) = alias.zip(name) {
-            self.bind(alias, name, unit, here.span);
+            self.let_variable(alias, name, unit, here.span);
         }
     }
 

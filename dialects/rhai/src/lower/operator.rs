@@ -94,7 +94,7 @@ impl<'s> Lowerer<'_, 's, '_> {
             }
             _ => {
                 let left = self.keep(&left, span);
-                let is_unit = self.compare(CompareOp::Eq, left.clone(), Operand::NIL, span);
+                let is_unit = self.is_nil(left.clone(), span);
                 self.short_circuit(left, is_unit, true, span, |this| this.owned(right))
             }
         }

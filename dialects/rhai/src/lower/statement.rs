@@ -20,8 +20,7 @@ impl<'s> Lowerer<'_, 's, '_> {
         let here = self.here(id);
         match &self.ast[id].kind {
             Kind::Block(statements) => {
-                let block = self.collect(|this| this.statements(statements, sink, here));
-                return self.emit(StmtKind::Block(None, block), here.span);
+                return self.enclosed(here.span, |this| this.statements(statements, sink, here));
             }
             Kind::If(branches, otherwise) => {
                 return self.branches(branches, *otherwise, sink, here);
@@ -76,7 +75,7 @@ impl<'s> Lowerer<'_, 's, '_> {
     }
 
     /// The last statement that is no definition gives the value.
-    pub fn statements(&mut self, statements: &[NodeId<'s>], sink: Sink, here: Here) {
+    fn statements(&mut self, statements: &[NodeId<'s>], sink: Sink, here: Here) {
         let is_code = |&id: &NodeId<'s>| !matches!(self.ast[id].kind, Kind::Definition);
         let Some(last) = statements.iter().rposition(is_code) else {
             return self.deliver(Operand::NIL, sink, here);
@@ -89,7 +88,7 @@ impl<'s> Lowerer<'_, 's, '_> {
         if let Some(site) = self.resolution.site(id) {
             let span = self.here(id).span;
             let scope = self.build_scope(site, span);
-            self.bind(site.holder, "scope", scope, span);
+            self.let_variable(site.holder, "scope", scope, span);
         }
         self.lower(id, sink);
     }
@@ -101,25 +100,16 @@ impl<'s> Lowerer<'_, 's, '_> {
         sink: Sink,
         here: Here,
     ) {
-        let span = here.span;
-        let last = |this: &mut Self| match otherwise {
-            Some(block) => this.lower(block, sink),
-            None => this.deliver(Operand::NIL, sink, here),
-        };
-        if let &[(condition, body)] = branches {
-            let condition = self.condition(condition);
-            return self.if_else(condition, span, |this| this.lower(body, sink), last);
-        }
-        self.labelled(span, |this, end| {
-            for &(condition, body) in branches {
-                let condition = this.condition(condition);
-                this.when(condition, true, span, |this| {
-                    this.lower(body, sink);
-                    this.builder.leave(end, span);
-                });
-            }
-            last(this);
-        });
+        self.first_of(
+            branches.iter(),
+            here.span,
+            |this, &(condition, _)| this.condition(condition),
+            |this, &(_, body)| this.lower(body, sink),
+            |this| match otherwise {
+                Some(block) => this.lower(block, sink),
+                None => this.deliver(Operand::NIL, sink, here),
+            },
+        );
     }
 
     /// From the body of a `try`, which is a function, a jump travels as its number and its value.

@@ -1,7 +1,7 @@
 //! `eval` and `is_def_var`.
 
+use super::Lowerer;
 use super::module::Needs;
-use super::{Lowerer, column};
 use crate::ast::{Ast, Kind, NodeId};
 use crate::resolve::Binding;
 use crate::{Role, Setting};
@@ -61,7 +61,7 @@ fn compile_literal(
         }
         Err(mut errors) => {
             let error = errors.swap_remove(0);
-            let column = column(text.text, error.span.start as usize);
+            let column = text.column(error.span.start as usize);
             Compiled::Rejected { message: error.message, line: error.span.line, column }
         }
     }

@@ -3,7 +3,7 @@
 use super::{Here, Lowerer};
 use crate::resolve::{Site, This};
 use koinec_common::{Emit, boolean, integer, string, values};
-use koinec_ir::{LocalId, Op, Operand, Span, StmtKind, Variable};
+use koinec_ir::{Operand, Span, Variable};
 
 #[derive(Clone, Copy, Default)]
 pub struct Storage {
@@ -23,26 +23,11 @@ impl Lowerer<'_, '_, '_> {
         Variable(self.storage.len() as u32 - 1)
     }
 
-    pub fn bind(&mut self, variable: Variable, name: &str, value: Operand, span: Span) {
-        let local = self.builder.declare(variable, name.to_owned());
-        self.emit(StmtKind::Let(local, Op::Copy(value)), span);
-    }
-
     /// A variable that the script does not see. Unlike a temporary, it reaches into a `try`.
     pub fn hidden(&mut self, name: &str, value: Operand, span: Span) -> Variable {
         let variable = self.new_variable();
-        self.bind(variable, name, value, span);
+        self.let_variable(variable, name, value, span);
         variable
-    }
-
-    pub fn local(&mut self, variable: Variable) -> LocalId {
-        self.builder.resolve(variable)
-    }
-
-    pub fn parameter(&mut self) -> Operand {
-        let local = self.builder.temporary();
-        self.builder.function().params.push(local);
-        local.into()
     }
 
     pub fn declare(&mut self, variable: Variable, mut value: Operand, span: Span) {
@@ -50,7 +35,7 @@ impl Lowerer<'_, '_, '_> {
         if facts.is_exposed {
             value = self.table(Vec::new(), values([value]), span);
         }
-        self.bind(variable, &facts.name, value, span);
+        self.let_variable(variable, &facts.name, value, span);
         self.declare_tag(variable, span);
         if facts.is_kept_in_pieces() {
             self.storage[variable.index()].pieces = Some(self.hidden("pieces", Operand::NIL, span));

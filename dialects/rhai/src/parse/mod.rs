@@ -5,41 +5,17 @@ mod operators;
 use crate::ast::{
     Access, Ast, Call, Function, Infix, Kind, Link, Literal, Node, NodeId, Prefix, Word,
 };
-use crate::lexer::{Spanned, Token};
-use koinec_common::{Errors, Expectations, Failure};
-use koinec_ir::{Diagnostic, Variable};
-use lalrpop_util::ErrorRecovery;
+use crate::lexer::Spanned;
+use koinec_common::Errors;
+use koinec_ir::Variable;
+
 pub use operators::Operands;
 use std::collections::HashSet;
 
-#[allow(clippy::all, clippy::restriction, unused)]
-mod grammar {
-    include!(concat!(env!("OUT_DIR"), "/grammar.rs"));
-}
-
-pub const EXPECTATIONS: Expectations = &[
-    (&["_"], "a case of the switch"),
-    (&["import", "}"], "a statement or '}'"),
-    (&["import"], "a statement"),
-    (&["literal"], "an expression"),
-    (&["name", "string"], "a name or a string"),
-    (&["name"], "a name"),
-    (&["catch"], "'catch'"),
-    (&["until"], "'while' or 'until'"),
-    (&[";"], "';'"),
-    (&[",", ")"], "',' or ')'"),
-    (&[",", "]"], "',' or ']'"),
-    (&[",", "}"], "',' or '}'"),
-    (&[")"], "')'"),
-    (&["]"], "']'"),
-    (&["=>"], "'=>'"),
-    (&["{"], "'{'"),
-    (&[":"], "':'"),
-    (&["("], "'('"),
-    (&["in"], "'in'"),
-];
+koinec_common::grammar_module!();
 
 pub fn parse<'s>(tokens: Vec<Spanned<'s>>, errors: &mut Errors) -> Ast<'s> {
+    errors.follow(&tokens);
     let mut tree = Tree { ast: Ast::default(), errors };
     match grammar::ScriptParser::new().parse(&mut tree, tokens) {
         Ok(statements) => tree.ast.top_level = statements,
@@ -55,13 +31,6 @@ pub struct Tree<'s, 'e, 'r> {
 }
 
 impl<'s> Tree<'s, '_, '_> {
-    fn recover(
-        &mut self,
-        recovery: ErrorRecovery<usize, Token<'s>, Diagnostic>,
-    ) -> Result<(), Failure<Token<'s>>> {
-        self.errors.recover(recovery)
-    }
-
     fn node(&mut self, start: usize, kind: Kind<'s>, end: usize) -> NodeId<'s> {
         self.ast.nodes.add(Node { kind, start, end, at: start })
     }

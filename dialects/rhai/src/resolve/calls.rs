@@ -114,7 +114,7 @@ impl<'a, 's> Walker<'a, 's, '_> {
                 Effect::Write { replaces: built_in.style == Style::Replaces },
             );
             self.show_sharing(args[0]);
-        } else if self.setting.request.externs.iter().any(|listed| listed == name) {
+        } else if self.setting.is_extern(name) {
             self.runs(at, None, true);
         }
         if dispatch.script.is_none() && self.setting.request.parameters.iter().any(|it| it == name)

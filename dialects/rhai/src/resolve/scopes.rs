@@ -6,7 +6,7 @@ use super::{Binding, Site, VariableFacts};
 use crate::Role;
 use crate::ast::{Kind, Let, NodeId};
 use koinec_ir::Variable;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 #[derive(Default)]
 pub struct Scopes {
@@ -19,6 +19,8 @@ pub struct Scopes {
     early_constants: HashMap<String, Variable>,
     /// The functions and closures around the walk, the outermost first.
     pub functions: Vec<usize>,
+    /// Each closure with each variable that it captures.
+    captured: HashSet<(usize, Variable)>,
     pub blocks: usize,
 }
 
@@ -91,7 +93,7 @@ impl<'s> Walker<'_, 's, '_> {
 
     pub fn look_up(&self, name: &str) -> Binding {
         let (scopes, place) = (&self.scopes, self.scopes.place_of(name));
-        let is_extern = self.setting.request.externs.iter().any(|listed| listed == name);
+        let is_extern = self.setting.is_extern(name);
         match (place, scopes.open_scopes.last()) {
             (None, _) if is_extern => Binding::Extern,
             (_, Some(&open)) if Some(open) > place => Binding::InScope(scopes.variable_at(open)),
@@ -141,9 +143,8 @@ impl<'s> Walker<'_, 's, '_> {
         let closures = self.scopes.functions.iter().rev();
         for &closure in closures.take_while(|&&function| function != declared_in.function) {
             self.output.variables[variable.index()].is_captured = true;
-            let captures = &mut self.output.functions[closure].captures;
-            if !captures.contains(&variable) {
-                captures.push(variable);
+            if self.scopes.captured.insert((closure, variable)) {
+                self.output.functions[closure].captures.push(variable);
             }
         }
     }

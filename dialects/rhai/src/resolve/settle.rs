@@ -4,6 +4,7 @@ use super::walk::{Context, Walker};
 use super::{Resolution, This};
 use crate::library::Style;
 use koinec_ir::Variable;
+use std::collections::HashMap;
 
 pub struct Notes<'a> {
     pub variables: Vec<VariableNotes>,
@@ -137,6 +138,22 @@ impl Walker<'_, '_, '_> {
         }
     }
 
+    /// Applies `step` to each change. Where that gives a function, of whose `this` more is now known,
+    /// it applies it again to the calls of that method.
+    fn spread(&mut self, changes: &[Change], step: impl Fn(&mut Self, &Change) -> Option<usize>) {
+        let mut calls = HashMap::<_, Vec<_>>::new();
+        for change in changes {
+            if let Effect::Method(name, _) = change.effect {
+                calls.entry(name).or_default().push(change);
+            }
+        }
+        let mut pending: Vec<_> = changes.iter().collect();
+        while let Some(change) = pending.pop() {
+            let grown = step(self, change).and_then(|index| self.ast.functions[index].name);
+            pending.extend(grown.and_then(|name| calls.get(name)).into_iter().flatten());
+        }
+    }
+
     fn settle_receivers(&mut self) {
         let changes = std::mem::take(&mut self.notes.changes);
         // A change to a constant is noticed in the box.
@@ -147,20 +164,14 @@ impl Walker<'_, '_, '_> {
                 }
             }
         }
-        let of_this = changes.iter().filter_map(|change| {
-            let facts = &self.output[change.variable?];
-            (facts.name == "this").then_some((facts.owner, change))
+        self.spread(&changes, |this, change| {
+            let facts = &this.output[change.variable?];
+            let function = (facts.name == "this").then_some(facts.owner)?;
+            let before = this.notes.functions[function].this;
+            let after = before.and(this.treatment(change));
+            this.notes.functions[function].this = after;
+            (after != before).then_some(function)
         });
-        let of_this: Vec<_> = of_this.collect();
-        let mut has_grown = true;
-        while std::mem::take(&mut has_grown) {
-            for &(function, change) in &of_this {
-                let before = self.notes.functions[function].this;
-                let after = before.and(self.treatment(change));
-                self.notes.functions[function].this = after;
-                has_grown |= after != before;
-            }
-        }
         self.notes.changes = changes;
 
         for (index, function) in self.ast.functions.iter().enumerate() {
@@ -181,24 +192,21 @@ impl Walker<'_, '_, '_> {
     /// variables that it is called on grow too.
     fn settle_growth(&mut self) {
         let functions = &self.ast.functions;
-        let mut has_grown = true;
-        while std::mem::take(&mut has_grown) {
-            for change in self.notes.changes.iter().filter(|it| it.first_step_is_index.is_none()) {
-                if let (Some(variable), &Effect::Method(name, arity)) =
-                    (change.variable, &change.effect)
-                    && !self.output[variable].is_added_to
-                    && self
-                        .survey
-                        .method(name, arity)
-                        .functions()
-                        .any(|index| self.output[functions[index].this].is_added_to)
-                {
-                    let facts = &mut self.output.variables[variable.index()];
-                    facts.meets_text |= facts.name == "this";
-                    (facts.is_added_to, has_grown) = (true, true);
-                }
+        let changes = std::mem::take(&mut self.notes.changes);
+        self.spread(&changes, |this, change| {
+            let Effect::Method(name, arity) = change.effect else { return None };
+            let variable = change.variable.filter(|_| change.first_step_is_index.is_none())?;
+            let grows = |index: usize| this.output[functions[index].this].is_added_to;
+            if this.output[variable].is_added_to
+                || !this.survey.method(name, arity).functions().any(grows)
+            {
+                return None;
             }
-        }
+            let facts = this.facts(variable);
+            facts.is_added_to = true;
+            facts.meets_text |= facts.name == "this";
+            (facts.name == "this").then_some(facts.owner)
+        });
         for (function, facts) in functions.iter().zip(&self.output.functions) {
             self.output.variables[function.this.index()].is_added_to &=
                 facts.this == This::Boxed && !facts.may_be_unbound;

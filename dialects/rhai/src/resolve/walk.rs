@@ -6,7 +6,7 @@ use super::{Binding, FunctionFacts, Resolution, VariableFacts};
 use crate::ast::{Ast, For, Infix, Jump, Kind, Let, Loop, NodeId};
 use crate::survey::Survey;
 use crate::{Role, Setting};
-use koinec_common::{Depth, Errors, unchain};
+use koinec_common::{Errors, Walk, unchain};
 use koinec_ir::Variable;
 use std::mem;
 
@@ -19,7 +19,6 @@ pub struct Walker<'a, 's, 'r> {
     pub notes: Notes<'a>,
     pub scopes: Scopes,
     pub context: Context,
-    depth: Depth,
 }
 
 /// Where the walk is within a function.
@@ -43,6 +42,12 @@ pub enum Use {
     Place,
 }
 
+impl<'r> Walk<'r> for Walker<'_, '_, 'r> {
+    fn errors(&mut self) -> &mut Errors<'r> {
+        self.errors
+    }
+}
+
 impl<'a, 's, 'r> Walker<'a, 's, 'r> {
     pub fn new(
         ast: &'a Ast<'s>,
@@ -56,9 +61,8 @@ impl<'a, 's, 'r> Walker<'a, 's, 'r> {
             ..Resolution::default()
         };
         let context = Context { function: top_level, ..Context::default() };
-        let (notes, scopes, depth) = (Notes::new(top_level), Scopes::default(), Depth::default());
-        let mut walker =
-            Walker { ast, survey, setting, errors, output, notes, scopes, context, depth };
+        let (notes, scopes) = (Notes::new(top_level), Scopes::default());
+        let mut walker = Walker { ast, survey, setting, errors, output, notes, scopes, context };
         ast.declarations.iter().for_each(|name| _ = walker.add_variable(name.text));
         walker
     }
@@ -123,13 +127,7 @@ impl<'a, 's, 'r> Walker<'a, 's, 'r> {
     }
 
     pub fn visit(&mut self, id: NodeId<'s>, usage: Use) {
-        match self.depth.enter() {
-            Ok(()) => {
-                self.visit_parts(id, usage);
-                self.depth.leave();
-            }
-            Err(message) => self.errors.add(self.ast[id].extent(), message),
-        }
+        self.nested(self.errors.span(self.ast[id].extent()), |this| this.visit_parts(id, usage));
     }
 
     fn visit_parts(&mut self, id: NodeId<'s>, usage: Use) {

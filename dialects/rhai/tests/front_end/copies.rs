@@ -1,10 +1,10 @@
 //! A value that is never marked as shared is never copied.
 
-use crate::lower;
+use crate::FRONT;
 use koinec_ir::{Op, walk};
 
 fn shares(text: &str) -> usize {
-    let (program, _) = lower(text).expect("it is valid");
+    let (program, _) = FRONT.lower(text);
     let mut count = 0;
     for function in &program.functions {
         walk(&function.body, &mut |stmt| {

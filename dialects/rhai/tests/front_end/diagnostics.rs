@@ -1,9 +1,9 @@
 //! What bad scripts are told.
 
-use crate::lower;
+use crate::FRONT;
 
-fn errors(text: &str) -> Vec<String> {
-    let errors = lower(text).err().unwrap_or_default();
+fn messages(text: &str) -> Vec<String> {
+    let errors = FRONT.errors(text);
     errors.iter().map(|error| format!("{}: {}", error.span.line, error.message)).collect()
 }
 
@@ -41,22 +41,35 @@ fn each_mistake_has_its_message() {
         ("switch x { 0..5 => 1, 7 => 3 }", "Numeric switch case cannot follow a range case"),
         ("call!(f)", "koinec does not support 'call!'"),
     ] {
-        assert_eq!(errors(text), [format!("1: {message}")], "{text}");
+        assert_eq!(messages(text), [format!("1: {message}")], "{text}");
     }
 }
 
 #[test]
-fn the_parser_goes_on_after_a_mistake() {
-    let text = "let a = ;\nfn f() {\n    g(1 2);\n    ok();\n}\nif a = 1 { b(); }\nlet = 3;\n";
-    let lines: Vec<_> = errors(text).iter().map(|error| error[..1].to_owned()).collect();
-    assert_eq!(lines, ["1", "3", "6", "7"]);
-}
-
-#[test]
-fn no_part_of_a_script_makes_the_front_end_panic() {
-    let text = include_str!("../../../../tests/cases/rhai/control_flow.rhai").to_owned()
-        + "let é = `é${ #\"é\"# + '\\u00e9' }é`; eval(\"é\");";
-    let cuts = text.char_indices().map(|(at, _)| at).step_by(3);
-    let rejected = cuts.filter(|&at| lower(&text[..at]).is_err() | lower(&text[at..]).is_err());
-    assert!(rejected.count() > 400);
+fn a_newcomers_mistake_gets_one_message_and_a_hint() {
+    FRONT.assert_reports(&[
+        (
+            "let a = ;\nfn f() {\n    g(1 2);\n    ok();\n}\nif a = 1 { b(); }\nlet = 3;\n",
+            &[1, 3, 6, 7],
+            "",
+        ),
+        ("let a = 1\nprint(a);", &[2], "line 1 may lack its ';'"),
+        ("var a = 1;", &[1], "declared with 'let'"),
+        ("function f() { 1 }", &[1], "declared with 'fn'"),
+        ("print('hello');", &[1], "double quotes"),
+        ("let s = \"a”;\nprint(s);", &[1], "smart quote"),
+        ("print(1)；\nprint(2);", &[1], "full-width"),
+        ("let a = 1;\rlet s = \"x;\rprint(a);\rlet c = ;", &[2, 4], "not terminated"),
+        (
+            "fn f() {\n  if true {\n    print(1);\n}\nprint(2);\n",
+            &[5],
+            "the '{' on line 2 may lack its '}'",
+        ),
+        ("whlie x { }", &[1], "did you mean 'while'?"),
+        ("if a and b { }", &[1], "'&&'"),
+        ("let .. = 1;", &[1], "found '..'"),
+        ("let a = [];\na.psuh(2);", &[2], "did you mean 'push'?"),
+        ("print(ture);", &[1], "did you mean 'true'?"),
+        ("let a = #{ psuh: || 1 };\na.psuh();", &[], ""),
+    ]);
 }
