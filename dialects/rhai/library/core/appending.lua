@@ -49,24 +49,15 @@ end
 --- These two read the left side of `+=`. They leave an entry of a map as it is stored.
 ---@inline
 function addend_item(at, x, key)
-  if is_table(x) then
-    if is_integer(key) and key >= 0 then
-      local item = x[key + 1]
-      if item ~= nil then return item end
-    elseif is_string(key) and not getmetatable(x) then
-      local entry = x[key]
-      if entry ~= nil and not is_function(entry) then return entry end
-    end
-  end
+  local item = plain_item(x, key)
+  if item ~= nil then return item end
   return other_addend(at, x, key, get_other_item)
 end
 
 ---@inline
 function addend_property(at, x, name)
-  if is_table(x) and not getmetatable(x) then
-    local entry = x[name]
-    if entry ~= nil and not is_function(entry) then return entry end
-  end
+  local entry = plain_entry(x, name)
+  if entry ~= nil then return entry end
   return other_addend(at, x, name)
 end
 
@@ -87,12 +78,7 @@ end
 --- `+=` on a part of `container`.
 ---@inline
 function add_to_part(at, a, b, container)
-  if is_integer(a) and is_integer(b) then
-    if sum_fits(a, b) then return a + b end
-    return overflow(at, a, "+", b)
-  end
-  if is_float(a) and is_number(b) then return a + b end
-  if is_integer(a) and is_float(b) then return a + b end
+  if is_number(a) then return add(at, a, b) end
   if is_string(a) and is_string(b) and #a <= 1000 then return a .. b end
   return add_to_other_part(at, a, b, container)
 end

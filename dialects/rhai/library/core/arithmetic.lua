@@ -15,12 +15,7 @@ end
 --- `+=`. It may change `a` in place.
 ---@inline
 function add_to(at, a, b)
-  if is_integer(a) and is_integer(b) then
-    if sum_fits(a, b) then return a + b end
-    return overflow(at, a, "+", b)
-  end
-  if is_float(a) and is_number(b) then return a + b end
-  if is_integer(a) and is_float(b) then return a + b end
+  if is_number(a) then return add(at, a, b) end
   if is_string(a) and is_string(b) then return a .. b end
   if is_string(a) and is_table(b) and getmetatable(b) == Char then return a .. b.text end
   return add_to_others(at, a, b)

@@ -33,8 +33,12 @@ function unsupported(at, message)
   error({ at = at, message = message, is_fatal = true }, 0)
 end
 
+--- What the engine calls a range that is given for an index.
+RUST_NAMES = { range = "core::ops::range::Range<i64>", ["range="] = "core::ops::range::RangeInclusive<i64>" }
+
 function wrong_type(at, expected, value)
   local actual = type_of(value)
+  actual = expected == "i64" and RUST_NAMES[actual] or actual
   local message = "Data type incorrect: " .. actual .. " (expecting " .. expected .. ")"
   fail(at, "ErrorMismatchDataType", message, { requested = expected, actual = actual })
 end

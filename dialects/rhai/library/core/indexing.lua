@@ -1,17 +1,27 @@
 -- Items and properties. A read gives a borrowed value. A write takes an owned one, and gives the
 -- container, which is another if that was shared, or is a string or an integer.
 
+--- These two give what is stored as itself in a map or an array, and nil in all other cases.
+---@inline
+function plain_entry(x, name)
+  if not is_table(x) or getmetatable(x) then return nil end
+  local entry = x[name]
+  if is_function(entry) then return nil end
+  return entry
+end
+
+---@inline
+function plain_item(x, key)
+  if is_table(x) and is_integer(key) and key >= 0 then return x[key + 1] end
+  if is_string(key) then return plain_entry(x, key) end
+  return nil
+end
+
 ---@inline
 function get_item(at, x, key)
-  if is_table(x) then
-    if is_integer(key) and key >= 0 then
-      local item = x[key + 1]
-      if item ~= nil then return item end
-    elseif is_string(key) and not getmetatable(x) then
-      local entry = x[key]
-      if entry ~= nil and not is_function(entry) then return entry end
-    end
-  elseif is_string(x) and is_integer(key) and key >= 0 and key < #x and RECENT.counts[x] == #x then
+  local item = plain_item(x, key)
+  if item ~= nil then return item end
+  if is_string(x) and is_integer(key) and key >= 0 and key < #x and RECENT.counts[x] == #x then
     return CHARS[string.byte(x, key + 1)]
   end
   return get_other_item(at, x, key)
@@ -98,20 +108,16 @@ end
 
 ---@inline
 function get_property(at, x, name)
-  if is_table(x) and not getmetatable(x) then
-    local entry = x[name]
-    if entry ~= nil and not is_function(entry) then return entry end
-  end
+  local entry = plain_entry(x, name)
+  if entry ~= nil then return entry end
   return no_property(at, name, x)
 end
 
 --- For a name that some type has a getter for.
 ---@inline
 function get_property_or(at, x, name, getter)
-  if is_table(x) and not getmetatable(x) then
-    local entry = x[name]
-    if entry ~= nil and not is_function(entry) then return entry end
-  end
+  local entry = plain_entry(x, name)
+  if entry ~= nil then return entry end
   return call_getter(at, x, getter)
 end
 
@@ -203,14 +209,14 @@ function set_text_item(at, text, key, value)
     if not span_of(key) then wrong_type(at, "i64", key) end
     local first, last = Range_within(at, text, key)
     if type_of(key) == "range=" then last = math.min(last, #text) + 1 end
-    return slice_text(text, 0, first) .. display(at, value) .. slice_text(text, last, #text)
+    return splice_text(text, first, last, display(at, value))
   end
   char_offset(at, text, key)
   if type_of(value) ~= "char" then wrong_type(at, "char", value) end
   -- The engine reads a negative index from the end, but writes at its magnitude.
   local offset = math.abs(key)
   if offset >= char_count(text) then return text end
-  return slice_text(text, 0, offset) .. value.text .. slice_text(text, offset + 1, #text)
+  return splice_text(text, offset, offset + 1, value.text)
 end
 
 function Range_within(at, text, range)

@@ -104,17 +104,3 @@ function intern_char(code)
   CHARS[code] = setmetatable({ code = code, text = utf8.char(code) }, Char)
   return CHARS[code]
 end
-
----@return table keys as an array
-function sorted_keys(map)
-  local keys, count = { [0] = 0 }, 0
-  for key in next, map do
-    if is_string(key) then
-      count = count + 1
-      keys[count] = key
-    end
-  end
-  table.sort(keys)
-  keys[0] = count
-  return keys
-end

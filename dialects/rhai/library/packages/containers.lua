@@ -111,7 +111,7 @@ function set_3_replaces(at, x, key, value)
     if offset < x[0] then x[offset + 1] = item_for(kind, value) end
   elseif kind == "string" and is_integer(key) and type_of(value) == "char" then
     local offset = exact_position(char_count(x), key)
-    if offset then x = slice_text(x, 0, offset) .. value.text .. slice_text(x, offset + 1, #x) end
+    if offset then x = splice_text(x, offset, offset + 1, value.text) end
   else
     missing(at, "set", x, key, value)
   end
@@ -133,9 +133,7 @@ end
 function pad_3_replaces(at, x, length, filling)
   local kind = type_of(x)
   if is_integer(length) and accepts(kind, filling) then
-    local item = item_for(kind, filling)
-    for index = x[0] + 1, length do x[index] = item end
-    x[0] = math.max(x[0], length)
+    pad_sequence(x, length, item_for(kind, filling))
     return nil, x
   elseif is_integer(length) and kind == "string" and text_of(filling) then
     return nil, pad_text(x, length, text_of(filling))

@@ -126,7 +126,6 @@ function decimal_remainder(a, b)
 end
 
 function Decimal_operate(at, operator, a, b)
-  if operator == "negate" then return Decimal_negated(a) end
   if operator == "**" then return nil end
   if is_integer(a) then a = Decimal_from_integer(a) end
   if is_integer(b) then b = Decimal_from_integer(b) end

@@ -6,21 +6,13 @@ function to_json_1(at, x)
 end
 
 function write_json(at, x)
-  local kind, parts = type_of(x), {}
-  if kind == "map" then
-    local keys = sorted_keys(x)
-    for index = 1, keys[0] do
-      parts[index] = quote(keys[index]) .. ":" .. write_json(at, from_entry(x[keys[index]]))
-    end
-    return "{" .. table.concat(parts, ",") .. "}"
-  elseif kind == "array" or kind == "blob" then
-    for index = 1, x[0] do parts[index] = write_json(at, x[index]) end
-    return "[" .. table.concat(parts, ",") .. "]"
-  elseif kind == "Fn" then
+  local kind = type_of(x)
+  if kind == "map" then return list_entries(at, x, write_json, ",", ":") end
+  if kind == "array" or kind == "blob" then return list_items(at, x, write_json, ",") end
+  if kind == "char" then return quote_char(x) end
+  if kind == "Fn" then
     if not x.curried or x.curried[0] == 0 then return quote(x.name) end
     return "[" .. quote(x.name) .. "," .. string.sub(write_json(at, x.curried), 2)
-  elseif kind == "char" then
-    return "'" .. (x.text == "'" and "\\'" or x.text == '"' and '"' or string.sub(quote(x.text), 2, -2)) .. "'"
   end
   return x == nil and "null" or inspect(at, x)
 end
@@ -53,14 +45,26 @@ end
 function read_json(at, text, position)
   position = skip_blanks(text, position)
   local first = string.sub(text, position, position)
-  if first == '"' then return read_json_string(at, text, position + 1) end
+  if first == '"' then return read_json_string(at, text, position + 1, first) end
+  if first == "'" then return read_json_char(at, text, position) end
   if first == "[" or first == "{" then return read_json_container(at, text, position + 1, first == "[") end
   local word = string.match(text, "^[%w_.+-]*", position)
   local after = position + #word
   if word == "null" then return nil, after end
   if word == "true" or word == "false" then return word == "true", after end
-  local number = string.find(word, "^[+-]?%d") and tonumber((string.gsub(word, "_", "")))
-  return number or reject_json(at, position), after
+  return read_numeral((string.gsub(word, "_", ""))) or reject_json(at, position), after
+end
+
+function read_numeral(word)
+  local letter, digits = string.match(word, "^0([bBoO])(%d+)$")
+  if letter then return (read_integer(digits, string.lower(letter) == "b" and 2 or 8)) end
+  return string.find(word, "^[+-]?%d") and tonumber(word)
+end
+
+function read_json_char(at, text, position)
+  local content, after = read_json_string(at, text, position + 1, "'")
+  if utf8.len(content) ~= 1 then reject_json(at, position) end
+  return new_char(utf8.codepoint(content)), after
 end
 
 function read_json_container(at, text, position, is_array)
@@ -90,22 +94,23 @@ function read_json_container(at, text, position, is_array)
   return container, position + 1
 end
 
-UNESCAPED = { t = "\t", n = "\n", r = "\r", ['"'] = '"', ["\\"] = "\\" }
+UNESCAPED = { t = "\t", n = "\n", r = "\r", ["\\"] = "\\" }
 HEX_ESCAPE_WIDTHS = { x = 2, u = 4, U = 8 }
 
-function read_json_string(at, text, position)
-  local pieces = {}
+function read_json_string(at, text, position, closer)
+  local pieces, pattern = {}, closer == '"' and '^([^"\\\n]*)(.?)()' or "^([^'\\\n]*)(.?)()"
   while true do
-    local plain, stop, after = string.match(text, '^([^"\\\n]*)(.?)()', position)
+    local plain, stop, after = string.match(text, pattern, position)
     pieces[#pieces + 1] = plain
-    if stop == '"' and string.sub(text, after, after) ~= '"' then return table.concat(pieces), after end
+    if stop == closer and string.sub(text, after, after) ~= closer then return table.concat(pieces), after end
     -- Two quotes in a row stand for one, as an escaped quote does.
-    local letter = (stop == "\\" or stop == '"') and string.sub(text, after, after) or reject_json(at, after - 1)
+    local letter = (stop == "\\" or stop == closer) and string.sub(text, after, after) or reject_json(at, after - 1)
     local width = HEX_ESCAPE_WIDTHS[letter] or 0
     local digits = string.match(text, "^" .. string.rep("%x", width), after + 1)
     local code = digits and tonumber(digits, 16)
     local is_character = code and code <= 0x10ffff and (code < 0xd800 or code > 0xdfff)
-    pieces[#pieces + 1] = UNESCAPED[letter] or is_character and utf8.char(code) or reject_json(at, after)
+    local unescaped = letter == closer and closer or UNESCAPED[letter] or is_character and utf8.char(code)
+    pieces[#pieces + 1] = unescaped or reject_json(at, after)
     position = after + 1 + width
   end
 end

@@ -1,6 +1,7 @@
 -- Object maps. Callbacks meet the entries in the order of their keys.
 
---- A large map that has been counted keeps its count at `[-1]`, and says so with false at `[0]`.
+--- A large map that has been counted says so with false at `[0]`. It keeps its count at `[-1]`, and
+--- its sorted keys, if they have been asked for since they changed, at `[-2]`.
 function count_entries(map)
   if map[0] == false then return map[-1] end
   local count = 0
@@ -11,8 +12,27 @@ end
 
 --- Adds, replaces or, with nil, removes an entry of a map that may have been counted.
 function set_entry(map, key, entry)
-  if map[0] == false then map[-1] = map[-1] + (entry == nil and 0 or 1) - (map[key] == nil and 0 or 1) end
+  if map[0] == false and (entry == nil) ~= (map[key] == nil) then
+    map[-1], map[-2] = map[-1] + (entry == nil and -1 or 1), nil
+  end
   map[key] = entry
+end
+
+---@return table keys as an array
+function sorted_keys(map)
+  local known = map[-2]
+  if known then return known end
+  local keys, count = { [0] = 0 }, 0
+  for key in next, map do
+    if is_string(key) then
+      count = count + 1
+      keys[count] = key
+    end
+  end
+  table.sort(keys)
+  keys[0] = count
+  if count > 16 then map[0], map[-1], map[-2] = false, count, share(keys) end
+  return keys
 end
 
 function merge_entries(map, other, replaces)

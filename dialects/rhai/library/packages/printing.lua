@@ -9,6 +9,19 @@ function display(at, x)
   return inspect(at, x)
 end
 
+--- The items of an array or a blob between brackets, each as `show` gives it.
+function list_items(at, sequence, show, comma)
+  local parts = {}
+  for index = 1, sequence[0] do parts[index] = show(at, sequence[index]) end
+  return "[" .. table.concat(parts, comma) .. "]"
+end
+
+function list_entries(at, map, show, comma, colon)
+  local keys, parts = sorted_keys(map), {}
+  for index = 1, keys[0] do parts[index] = quote(keys[index]) .. colon .. show(at, from_entry(map[keys[index]])) end
+  return "{" .. table.concat(parts, comma) .. "}"
+end
+
 function inspect(at, x)
   if is_foreign(x) then return Foreign_text(x) end
   local kind = type_of(x)
@@ -18,17 +31,8 @@ function inspect(at, x)
   if kind == "f64" then return inspect_float(x) end
   if kind == "bool" then return x and "true" or "false" end
   if kind == "()" then return kind end
-  local parts = {}
-  if kind == "array" then
-    for index = 1, x[0] do parts[index] = inspect(at, x[index]) end
-    return "[" .. table.concat(parts, ", ") .. "]"
-  elseif kind == "map" then
-    local keys = sorted_keys(x)
-    for index = 1, keys[0] do
-      parts[index] = quote(keys[index]) .. ": " .. inspect(at, from_entry(x[keys[index]]))
-    end
-    return "#{" .. table.concat(parts, ", ") .. "}"
-  end
+  if kind == "array" then return list_items(at, x, inspect, ", ") end
+  if kind == "map" then return "#" .. list_entries(at, x, inspect, ", ", ": ") end
   if kind == "blob" then return Blob_inspect(x) end
   if kind == "Fn" then return "Fn(" .. x.name .. ")" end
   if x.from then return x.from .. (kind == "range" and ".." or "..=") .. (x.to == math.maxinteger and "" or x.to) end
@@ -37,20 +41,21 @@ function inspect(at, x)
 end
 
 --- The engine works out an interpolation of constants ahead, and then quotes characters in collections.
-function display_folded(at, x, is_inner)
-  local kind, parts = type_of(x), {}
-  if kind == "array" then
-    for index = 1, x[0] do parts[index] = display_folded(at, x[index], true) end
-    return "[" .. table.concat(parts, ", ") .. "]"
-  elseif kind == "map" then
-    for index, key in ipairs(sorted_keys(x)) do
-      parts[index] = quote(key) .. ": " .. display_folded(at, from_entry(x[key]), true)
-    end
-    return "#{" .. table.concat(parts, ", ") .. "}"
-  end
-  if not is_inner then return display(at, x) end
-  if kind ~= "char" then return inspect(at, x) end
-  return "'" .. (x.text == "'" and "\\'" or x.text == '"' and '"' or string.sub(quote(x.text), 2, -2)) .. "'"
+function display_folded(at, x)
+  local kind = type_of(x)
+  return (kind == "array" or kind == "map") and inspect_folded(at, x) or display(at, x)
+end
+
+function inspect_folded(at, x)
+  local kind = type_of(x)
+  if kind == "array" then return list_items(at, x, inspect_folded, ", ") end
+  if kind == "map" then return "#" .. list_entries(at, x, inspect_folded, ", ", ": ") end
+  return kind == "char" and quote_char(x) or inspect(at, x)
+end
+
+function quote_char(char)
+  local text = char.text
+  return "'" .. (text == "'" and "\\'" or text == '"' and '"' or string.sub(quote(text), 2, -2)) .. "'"
 end
 
 ESCAPES = { ["\0"] = "\\0", ["\t"] = "\\t", ["\n"] = "\\n", ["\r"] = "\\r", ['"'] = '\\"', ["\\"] = "\\\\" }
@@ -62,16 +67,6 @@ end
 function escape(character)
   local code = utf8.codepoint(character)
   return ESCAPES[character] or ((code < 128 or is_invisible(code)) and string.format("\\u{%x}", code)) or character
-end
-
-function is_invisible(code)
-  local boundary, invisible = 0, false
-  for distance in string.gmatch(INVISIBLE_RUNS, "%x+") do
-    boundary = boundary + tonumber(distance, 16)
-    if boundary > code then break end
-    invisible = not invisible
-  end
-  return invisible
 end
 
 function to_string_1(at, x)

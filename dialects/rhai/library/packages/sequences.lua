@@ -37,6 +37,15 @@ function resize_gap(sequence, offset, removed, added)
   shorten(sequence, new_length)
 end
 
+function pad_sequence(sequence, length, item)
+  local old_length = sequence[0]
+  if length <= old_length then return end
+  -- Storing nil would make no room, and the items that replace it would be slow to reach.
+  if item == nil then resize_gap(sequence, old_length, 0, length - old_length) end
+  for index = old_length + 1, length do sequence[index] = item end
+  sequence[0] = length
+end
+
 function remove_item(sequence, offset)
   local item = sequence[offset + 1]
   resize_gap(sequence, offset, 1, 0)

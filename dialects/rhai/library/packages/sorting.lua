@@ -40,9 +40,7 @@ function sort_naturally(at, array, is_descending)
   local is_plain = kind == "i64" or kind == "string" or kind == "f64"
   for index = 1, length do
     local item = array[index]
-    if type_of(item) ~= kind then
-      fail(at, "ErrorFunctionNotFound", "Function not found: elements of different types cannot be sorted")
-    end
+    if type_of(item) ~= kind then no_function(at, "elements of different types cannot be sorted") end
     if kind == "f64" and (item == 0 or item ~= item) then is_plain = false end
   end
   if is_plain then
@@ -55,7 +53,7 @@ function sort_naturally(at, array, is_descending)
       return less(at, a, b)
     end)
   elseif kind ~= "()" then
-    fail(at, "ErrorFunctionNotFound", "Function not found: elements of " .. kind .. " cannot be sorted")
+    no_function(at, "elements of " .. kind .. " cannot be sorted")
   end
 end
 

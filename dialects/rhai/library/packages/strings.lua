@@ -1,46 +1,63 @@
 -- Strings and characters. Positions count code points; in ASCII text those are bytes.
 
--- Loops ask about the same strings again and again. These are the counts of the latest, and the
--- place where one that is not ASCII was last read.
-RECENT = { counts = {}, entries = 0, bytes = 0, wide = "", offset = 0, position = 1 }
+--- Loops ask about the same strings again and again. These are the counts of the latest, and for
+--- those that are not ASCII, the positions of some of their characters.
+RECENT = { counts = {}, milestones = {}, weight = 0, longest = 0 }
+
+CHARS_PER_MILESTONE = 16
 
 function char_count(text)
   return RECENT.counts[text] or #text < 64 and utf8.len(text) or remember_count(text)
 end
 
+--- A string is forgotten only after more work than it takes to count it again.
 function remember_count(text)
   local recent, count = RECENT, utf8.len(text)
-  if recent.entries >= 256 or #text >= 1024 and recent.entries >= 4 and recent.bytes > 1000000 then
-    recent.counts, recent.entries, recent.bytes = {}, 0, 0
+  if recent.weight > 1000000 + 4 * recent.longest then
+    recent.counts, recent.milestones, recent.weight, recent.longest = {}, {}, 0, 0
   end
-  recent.counts[text], recent.entries, recent.bytes = count, recent.entries + 1, recent.bytes + #text
+  recent.counts[text] = count
+  recent.weight, recent.longest = recent.weight + #text + 500, math.max(recent.longest, #text)
   return count
 end
 
--- Where the character at `offset` starts. The offset is at most the length.
+--- Where the character at `offset` starts. The offset is at most the length.
 function byte_position(text, offset)
-  if char_count(text) == #text then return offset + 1 end
-  local recent = RECENT
-  if text ~= recent.wide then recent.wide, recent.offset, recent.position = text, 0, 1 end
-  local distance = offset - recent.offset
-  recent.offset, recent.position = offset, utf8.offset(text, distance < 0 and distance or distance + 1, recent.position)
-  return recent.position
+  local length = char_count(text)
+  if length == #text then return offset + 1 end
+  if offset < 64 then return utf8.offset(text, offset + 1) end
+  if offset == length then return #text + 1 end
+  if length - offset < 64 then return utf8.offset(text, offset - length) end
+  local milestones, wanted = RECENT.milestones[text], offset // CHARS_PER_MILESTONE
+  if not milestones then
+    milestones = { [0] = 1 }
+    RECENT.milestones[text] = milestones
+  end
+  for index = #milestones + 1, wanted do
+    milestones[index] = utf8.offset(text, CHARS_PER_MILESTONE + 1, milestones[index - 1])
+  end
+  return utf8.offset(text, offset % CHARS_PER_MILESTONE + 1, milestones[wanted])
 end
 
 function slice_text(text, start, count)
   local length = char_count(text)
   local offset, size = clamp_span(length, start, count)
   if length == #text then return string.sub(text, offset + 1, offset + size) end
-  local first = byte_position(text, offset)
-  return string.sub(text, first, utf8.offset(text, size + 1, first) - 1)
+  return string.sub(text, byte_position(text, offset), byte_position(text, offset + size) - 1)
+end
+
+--- Puts `part` in place of the characters from offset `first` up to `last`.
+function splice_text(text, first, last, part)
+  return slice_text(text, 0, first) .. part .. slice_text(text, last, #text)
 end
 
 function find_text(text, part, start)
   local length = char_count(text)
   local offset = clamp_position(length, start)
-  local found = offset < length and string.find(text, part, byte_position(text, offset), true)
+  local first = byte_position(text, offset)
+  local found = offset < length and string.find(text, part, first, true)
   if not found then return -1 end
-  return length == #text and found - 1 or utf8.len(text, 1, found - 1)
+  return length == #text and found - 1 or offset + utf8.len(text, first, found - 1)
 end
 
 function pad_text(text, length, filling)

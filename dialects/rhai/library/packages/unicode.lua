@@ -1,6 +1,26 @@
 -- The characters beyond ASCII that Rust's `{:?}` escapes in a string, as of Unicode 17: those that
--- are unassigned, unprintable or combining. These are the lengths, in hexadecimal, of alternating
--- runs of code points from 0, of which the first is printed as it is.
+-- are unassigned, unprintable or combining.
+
+--- The first code point of each run, once it is needed.
+RUN_STARTS = {}
+
+function is_invisible(code)
+  local starts = RUN_STARTS
+  if not starts[1] then
+    starts[1] = 0
+    for length in string.gmatch(INVISIBLE_RUNS, "%x+") do
+      starts[#starts + 1] = starts[#starts] + tonumber(length, 16)
+    end
+  end
+  local low, high = 1, #starts
+  while low < high do
+    local middle = (low + high + 1) // 2
+    if starts[middle] <= code then low = middle else high = middle - 1 end
+  end
+  return low % 2 == 0
+end
+
+--- The lengths, in hexadecimal, of alternating runs of code points from 0. The first is printed as it is.
 INVISIBLE_RUNS = [[
 80 21 c 1 252 70 8 2 6 4 7 1 1 1 14 1 e0 7 a6 1 26 2 32 2 3 2e 1 1 1 2 1 2 1 9 1b 4 6 11 a b 1 1 2e 15 10 1 65 8 1 6 2
 2 1 4 20 2 1 1 1e 1d 59 b 1 e 2b 9 7 3 18 4 1 9 1 3 1 7 f 1 19 5 1 1 b 5 20 10 2a 39 37 1 1 1 4 8 4 1 3 7 a 2 1d 1 2 1
