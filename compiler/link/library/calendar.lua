@@ -17,3 +17,15 @@ function date_from_days(days)
   local month = (5 * of_year + 2) // 153
   return era * 400 + year + (month + 2) // 12, (month + 2) % 12 + 1, of_year - (153 * month + 2) // 5 + 1
 end
+
+--- How far the system's clock is known to be ahead of the steady one.
+CLOCK_OFFSET = { seconds = -math.huge }
+
+--- Seconds since 1970. A Lua host tells only whole ones, to which the steady clock adds a fraction.
+---@return number
+function wall_time()
+  if host.time then return host.time() end
+  local steady = host.now()
+  CLOCK_OFFSET.seconds = math.max(CLOCK_OFFSET.seconds, os.time() - steady)
+  return CLOCK_OFFSET.seconds + steady + 0.0
+end

@@ -16,3 +16,14 @@ function shortest_digits(number)
   local first, others, exponent = string.match(text, "^(%d)%p?(%d-)0*e%+?(.+)$")
   return first .. others, tonumber(exponent)
 end
+
+--- Lays out what `shortest_digits` gives, with no exponent, and no point in a whole number.
+---@param digits string
+---@param exponent integer
+---@return string
+function positional_digits(digits, exponent)
+  local whole = exponent + 1
+  if whole <= 0 then return "0." .. string.rep("0", -whole) .. digits end
+  if whole >= #digits then return digits .. string.rep("0", whole - #digits) end
+  return string.sub(digits, 1, whole) .. "." .. string.sub(digits, whole + 1)
+end

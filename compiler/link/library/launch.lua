@@ -48,9 +48,10 @@ function outcome_for_host(succeeded, result)
 end
 
 ---@param message string
+---@param level? integer 2 for the caller of the script's innermost function, and so on
 ---@return string
-function positioned(message)
-  local file, line = host.position()
+function positioned(message, level)
+  local file, line = host.position(level)
   return file .. ":" .. line .. ": " .. message
 end
 

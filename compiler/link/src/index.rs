@@ -7,6 +7,7 @@ pub type File = (&'static str, &'static str);
 /// What every dialect's library has.
 const SHARED: &[File] = &[
     ("calendar.lua", include_str!("../library/calendar.lua")),
+    ("code_points.lua", include_str!("../library/code_points.lua")),
     ("digits.lua", include_str!("../library/digits.lua")),
     ("foreign.lua", include_str!("../library/foreign.lua")),
     ("launch.lua", include_str!("../library/launch.lua")),

@@ -6,7 +6,7 @@ use koinec_lua_library::{Arguments, flush_standard_output};
 use koinec_runtime::{Activation, Call, Outcome, Returned, Table, Value};
 use std::io::{IsTerminal, stdin, stdout};
 use std::sync::LazyLock;
-use std::time::{Duration, Instant};
+use std::time::{Duration, Instant, UNIX_EPOCH};
 
 pub fn open() -> Table {
     define!(Table::new();
@@ -14,6 +14,7 @@ pub fn open() -> Table {
         "extern" => |_| give(Value::NIL),
         "folder" => folder,
         "now" => now,
+        "time" => time,
         "sleep" => sleep,
         "digits" => digits,
         "math" => math,
@@ -39,6 +40,10 @@ fn folder(_: &Call) -> Outcome {
 fn now(_: &Call) -> Outcome {
     static START: LazyLock<Instant> = LazyLock::new(Instant::now);
     give(START.elapsed().as_secs_f64())
+}
+
+fn time(_: &Call) -> Outcome {
+    give(UNIX_EPOCH.elapsed().unwrap_or_default().as_secs_f64())
 }
 
 fn sleep(call: &Call) -> Outcome {
