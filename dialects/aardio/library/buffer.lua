@@ -63,3 +63,27 @@ end
 function Raw.tostring(_, source, first, last)
   return string.sub(text_argument(source, 1), whole_argument(first, 2, 1), whole_argument(last, 3, -1))
 end
+
+function Raw.str(_, source)
+  return source and before_zero(text_argument(source, 1))
+end
+
+---Stores as much of the text as fits after the first `kept` bytes.
+---@param text string
+---@param kept integer
+---@return number size of what is kept and stored
+function store_text(buffer, text, kept)
+  if type_name(buffer) ~= "buffer" then bad_argument(1, "a buffer", buffer) end
+  local shadow = getmetatable(buffer)
+  local last = math.min(kept + #text, #shadow.bytes)
+  for at = kept + 1, last do write_buffer(shadow, at, string.byte(text, at - kept) + 0.0) end
+  return last + 0.0
+end
+
+function Raw.concat(_, buffer, text, kept, count)
+  return store_text(buffer, string_slice(text_argument(text, 2), 1.0, count), whole_argument(kept, 3, 0))
+end
+
+function Raw.copy(_, buffer, source, count)
+  store_text(buffer, string_slice(text_argument(source, 2) .. "\0\0", 1.0, count), 0)
+end

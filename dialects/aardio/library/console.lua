@@ -8,6 +8,9 @@ Console = {
   },
 }
 
+---The front end mentions this for a script that names one of these files, as their methods are many.
+ConsoleFiles = assign(Console, { stdin = Io.stdin, stdout = Io.stdout, stderr = Io.stderr })
+
 function Console.log(_, ...) write_line(without_trailing_nulls(...)) end
 function Console.print(_, ...) write_line(without_trailing_nulls(...)) end
 function Console.logPause(_, ...) write_line(without_trailing_nulls(...)) end
@@ -22,6 +25,16 @@ function Console.showLoading() end
 function Console.setTextAttribute() end
 function Console.setColor() end
 function Console.clearScreen() end
+function Console.cls() end
+function Console.setTextColor() end
+function Console.setPos() end
+function Console.setCursorVisible() end
+function Console.setLoadingDots() end
+function Console.setCodePage() end
+function Console.eraseLine() end
+function Console.eraseToEndOfLine() end
+function Console.clearInputBuffer() end
+function Console.isOpened() return true end
 
 function Console.printf(_, template, ...)
   write_line(without_trailing_nulls((...) == nil and template or formatted(template, ...)))
@@ -58,11 +71,45 @@ function Console.dump(_, ...)
   write_line(table.unpack(values, 1, math.max(values.n, 1)))
 end
 
-function Console.varDump(_, ...)
-  for i = 1, select("#", ...) do
-    local value = select(i, ...)
-    write_line(i + 0.0, type_name(value), outline(value, "", {}) or value)
+---Names in order, then items, then the other keys.
+---@param value table
+function dump_members(value)
+  local seen = {}
+  local function dump(key, label)
+    if not seen[key] then write_line("    " .. label .. " = " .. shown(get_item(value, key))) end
+    seen[key] = true
   end
+  for _, name in ipairs(ordered_names(value)) do dump(name, name) end
+  for i = 1.0, length(value) do dump(i, "[" .. shown(i) .. "]") end
+  for key in next, value do dump(script_value(key), "[" .. shown(key) .. "]") end
+end
+
+function Console.varDump(_, ...)
+  local values = { ... }
+  local first, last = key_range(values)
+  for i = first, last do
+    local value = values[i]
+    write_line("参数位置:" .. i .. "\n数据类型:" .. type_name(value))
+    if is_script_table(value) then
+      write_line("变量值: {")
+      dump_members(value)
+      write_line("}")
+      if #value > 0 then write_line("序列数组长度:", length(value)) end
+      write_line("\n")
+    else
+      write_line("变量值:" .. shown(value), "\n")
+    end
+  end
+end
+
+function Console.dumpFile(_, path)
+  write_line(without_trailing_nulls((file_contents(path))))
+end
+
+---On a terminal the text replaces as much of what stands before it.
+function Console.writeBack(_, template, ...)
+  local text = (...) == nil and shown(template) or formatted(template, ...)
+  io.write(host.is_terminal() and string.rep("\b", count_code_points(text)) or "", text)
 end
 
 function Console.dumpTable(_, value)
@@ -89,11 +136,35 @@ function Console.getText(_, prompt)
   return prompted_line(prompt)
 end
 
-function Console.getNumber(_, prompt, lowest, highest)
+function Console.getPassword()
+  return prompted_line()
+end
+
+---@return number
+function prompted_number(prompt, lowest, highest)
   while true do
     local line = prompted_line(prompt) or fail("the input ended before a number")
     local number = scan_number(line, skip_spaces(line, 1), 10)
     if number and number >= (lowest or number) and number <= (highest or number) then return number end
-    prompt = "Please enter a valid number: "
+    prompt = "请重新输入有效的数值: "
   end
+end
+
+function Console.getNumber(_, ...)
+  return prompted_number(...)
+end
+
+function Console.askYesNo(_, question)
+  write_line("[Y/N] " .. shown(question or "按 Y 键继续,按 N 键取消"))
+  while true do
+    local answer = string.match(prompted_line() or fail("the input ended before Y or N"), "^%s*([YyNn])")
+    if answer then return string.upper(answer) == "Y" end
+  end
+end
+
+function Console.choice(_, items, prompt)
+  if #table_argument(items, 1) == 0 then fail("there is nothing to choose from") end
+  for i = 1, #items do write_line("[" .. i .. "] " .. joinable(items[i]) .. "  ") end
+  local number = prompted_number(prompt or "请输入选项对应的数字: ", 1, #items)
+  return number, items[number]
 end

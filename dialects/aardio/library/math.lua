@@ -106,27 +106,10 @@ function Math.log(_, x) return math.log(number_argument(x, 1)) end
 function Math.rad(_, x) return math.rad(number_argument(x, 1)) end
 function Math.deg(_, x) return math.deg(number_argument(x, 1)) end
 function Math.log10(_, x) return math.log(number_argument(x, 1), 10) end
+function Math.sinh(_, x) return host.math("sinh", number_argument(x, 1)) end
+function Math.cosh(_, x) return host.math("cosh", number_argument(x, 1)) end
+function Math.tanh(_, x) return host.math("tanh", number_argument(x, 1)) end
 function Math.atan2(_, y, x) return math.atan(number_argument(y, 1), number_argument(x, 2)) end
-
-function Math.cosh(_, x)
-  x = number_argument(x, 1)
-  return (math.exp(x) + math.exp(-x)) / 2
-end
-
-function hyperbolic_sine(x)
-  -- Near 0 the two powers cancel, and the series does better.
-  if math.abs(x) < 0.05 then return x * (1 + x ^ 2 / 6 * (1 + x ^ 2 / 20 * (1 + x ^ 2 / 42))) end
-  return (math.exp(x) - math.exp(-x)) / 2
-end
-
-function Math.sinh(_, x)
-  return hyperbolic_sine(number_argument(x, 1))
-end
-
-function Math.tanh(_, x)
-  x = math.max(math.min(number_argument(x, 1), 20.0), -20.0)
-  return hyperbolic_sine(x) / ((math.exp(x) + math.exp(-x)) / 2)
-end
 
 function is_finite(value)
   return is_number(value) and value - value == 0

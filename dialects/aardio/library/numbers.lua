@@ -33,6 +33,7 @@ function as_unsigned(number)
   return whole < 0 and whole % 2 ^ 32 or whole
 end
 
+---@inline
 function digit_value(byte)
   if not byte then return 36 end
   if byte >= 48 and byte <= 57 then return byte - 48 end
@@ -83,6 +84,13 @@ end
 ---@return number? value
 ---@return integer? after
 function scan_number(text, at, radix)
+  local whole, stop = scan_digits(text, at, 10)
+  -- Up to fifteen digits are exact, and most numbers are nothing else.
+  if stop > #text and stop > at and stop - at <= 15 and (radix or 10) == 10 then return whole, stop end
+  return scan_other_number(text, at, radix)
+end
+
+function scan_other_number(text, at, radix)
   local sign = string.byte(text, at)
   if sign == 43 or sign == 45 then at = at + 1 end
   local named, after = scan_digits(text, at, 10)

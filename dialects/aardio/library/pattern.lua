@@ -3,10 +3,7 @@
 --
 -- The front end mentions `Pattern` for a script that names a function with a pattern argument.
 
-Pattern = { cache = {}, cached = 0 }
-
----A script that builds patterns without end must not keep them all.
-MAX_CACHED_PATTERNS = 500
+Pattern = new_cache(compile_pattern)
 
 ---@return table parts each an `item` with its `least`, `most` and `is_lazy`, or the `marks` of a capture
 function read_parts(reader)
@@ -125,12 +122,7 @@ function compile_pattern(source)
 end
 
 function Pattern_named(source)
-  local pattern = Pattern.cache[source]
-  if pattern then return pattern end
-  if Pattern.cached == MAX_CACHED_PATTERNS then Pattern.cache, Pattern.cached = {}, 0 end
-  pattern = compile_pattern(source)
-  Pattern.cache[source], Pattern.cached = pattern, Pattern.cached + 1
-  return pattern
+  return cached(Pattern, source)
 end
 
 function pattern_argument(source, place)

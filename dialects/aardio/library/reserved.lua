@@ -90,8 +90,8 @@ function reserved_error(_, value, level)
   throw(value, level)
 end
 
-function fail_assertion(message)
-  throw(message == nil and "assertion failed" or message)
+function fail_assertion(message, level)
+  throw(message == nil and "assertion failed" or message, level)
 end
 
 function reserved_assert(_, ...)
@@ -100,21 +100,14 @@ function reserved_assert(_, ...)
   return ...
 end
 
-function reserved_assert2(_, _, value, ...)
-  if not is_true(value) then fail_assertion((...)) end
+function reserved_assert2(_, level, value, ...)
+  if not is_true(value) then fail_assertion(..., level) end
   return ...
 end
 
 function reserved_assertf(_, value, ...)
   if is_true(value) then fail_assertion((...)) end
   return ...
-end
-
----Lets the script's `onError` change a message, or drop it by returning null.
-function filtered_error(message)
-  local handler = rawget(Global, "onError")
-  if handler == nil then return message end
-  return (handler(nil, message, false))
 end
 
 function reserved_errput(_, message, title)
@@ -192,31 +185,4 @@ end
 
 function Global.gcdata(_, script)
   return set_metatable(new_opaque({ kind = "cdata" }), script)
-end
-
----The subscribers of each topic, in the order in which they are called.
-Topics = {}
-
-function unsubscribe(name, listener)
-  local kept = {}
-  for _, other in ipairs(Topics[name] or kept) do
-    if other ~= listener then kept[#kept + 1] = other end
-  end
-  Topics[name] = kept
-end
-
-function Topics_publish(name, ...)
-  for _, listener in ipairs(Topics[name] or {}) do
-    if listener(nil, ...) == false then unsubscribe(name, listener) end
-  end
-end
-
-function Global.publish(_, name, ...)
-  if Topics[name] then Topics_publish(name, ...) end
-end
-
-function Global.subscribe(_, name, listener, goes_first)
-  unsubscribe(name, callable_argument(listener, 2))
-  table.insert(Topics[name], is_true(goes_first) and 1 or #Topics[name] + 1, listener)
-  return { remove = function() unsubscribe(name, listener) end }
 end

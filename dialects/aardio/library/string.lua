@@ -11,24 +11,12 @@ function string_repeat(_, count, text)
   return text == "" and "" or string.rep(text, count)
 end
 
----Where each UTF-8 character starts, and then the place after the last.
-function character_starts(text)
-  local starts = {}
-  for at = 1, #text do
-    local byte = string.byte(text, at)
-    if byte < 128 or byte >= 192 or at == 1 then starts[#starts + 1] = at end
-  end
-  starts[#starts + 1] = #text + 1
-  return starts
-end
-
 function slice(text, first, last, by_character)
   if not is_true(by_character) then return string.sub(text, first, last) end
-  local starts = character_starts(text)
-  local count = #starts - 1
+  local count = count_code_points(text)
   first = math.max(position_argument(first, 2, nil, count), 1)
   last = math.min(position_argument(last, 3, nil, count), count)
-  return first > last and "" or string.sub(text, starts[first], starts[last + 1] - 1)
+  return first > last and "" or code_points_between(text, first - 1, last)
 end
 
 function string_slice(text, first, last, by_character)
@@ -55,7 +43,7 @@ end
 
 function String.charCodeAt(_, text, position)
   position = whole_argument(position, 2, 1)
-  return script_value(code_points(slice(text_argument(text, 1), position, position, true))[1])
+  return script_value(code_of(slice(text_argument(text, 1), position, position, true)))
 end
 
 function String.fromCharCode(_, ...)
@@ -67,9 +55,14 @@ function String.fromCharCode(_, ...)
   return utf8_text(codes)
 end
 
+---The last text that `string.len` counted, which a loop's test may ask for in each turn.
+COUNTED = { text = "", count = 0.0 }
+
 ---Text that is not UTF-8 has no characters.
 function String.len(_, text, first, last)
-  return (utf8.len(string_slice(text, first, last)) or 0) + 0.0
+  text = (first or last) and string_slice(text, first, last) or text_argument(text, 1)
+  if text ~= COUNTED.text then COUNTED.text, COUNTED.count = text, (utf8.len(text) or 0) + 0.0 end
+  return COUNTED.count
 end
 
 function String.bytes(_, text, count, first)
@@ -80,9 +73,11 @@ end
 function String.upper(_, text) return string.upper(text_argument(text, 1)) end
 function String.lower(_, text) return string.lower(text_argument(text, 1)) end
 
+---@param text string
+---@return string[]
 function characters(text)
-  local starts, pieces = character_starts(text), {}
-  for i = 1, #starts - 1 do pieces[i] = string.sub(text, starts[i], starts[i + 1] - 1) end
+  local pieces = {}
+  for character in string.gmatch(text, ".[\128-\191]*") do pieces[#pieces + 1] = character end
   return pieces
 end
 
@@ -118,6 +113,7 @@ function String.trimleft(_, text, bytes) return trimmed(text, bytes, true, false
 function String.trimright(_, text, bytes) return trimmed(text, bytes, false, true) end
 
 function String.pack(_, first, ...)
+  if is_number(first) and select("#", ...) == 0 then return string.char(whole_argument(first, 1) % 256) end
   return text_of_bytes(is_table(first) and first or { first, ... })
 end
 
@@ -151,16 +147,15 @@ function String.concat(_, ...)
   if #pieces == 0 then return end
   if type_name(target) ~= "buffer" then return table.concat(pieces) end
   for i, piece in ipairs(pieces) do pieces[i] = before_zero(piece) end
-  local text = table.concat(pieces) .. "\0"
-  for at = 1, math.min(#text, length(target)) do set_item(target, at, string.byte(text, at) + 0.0) end
+  store_text(target, table.concat(pieces) .. "\0", 0)
   return target
 end
 
 function String.split(_, text, separators, limit)
   text, limit = text == nil and "" or text_argument(text, 1), whole_argument(limit, 3, math.huge)
   if text == "" or separators == nil or separators == "" then return characters(text) end
-  local whole = is_string(separators) and string.match(separators, "^<(.+)>$")
-  local set, pieces, first = byte_set(separators), {}, 1
+  local whole = is_string(separators) and (#separators == 1 and separators or string.match(separators, "^<(.+)>$"))
+  local set, pieces, first = not whole and byte_set(separators), {}, 1
   while #pieces + 1 < limit do
     local from, to
     if whole then from, to = string.find(text, whole, first, true) else from = first_in_set(text, set, first, 1) end

@@ -4,25 +4,60 @@ function String.format(_, template, ...)
   return formatted(template, ...)
 end
 
-function formatted(template, ...)
-  template = text_argument(template, 1)
-  local values, pieces, at, used = { ... }, {}, 1, 0
+---@class Specifier
+---@field before string the text that leads up to it
+---@field code string
+---@field flags string
+---@field width integer
+---@field precision? integer
+---@field for_lua? string what does the same in Lua's `string.format`, for an ordinary number
+
+---@param template string
+---@return Specifier[] specifiers with the text after the last as `rest`
+function read_specifiers(template)
+  local specifiers, before, at = {}, "", 1
   while true do
     local percent = string.find(template, "%", at, true)
-    pieces[#pieces + 1] = string.sub(template, at, (percent or 0) - 1)
-    if not percent then return table.concat(pieces) end
+    before = before .. string.sub(template, at, (percent or 0) - 1)
+    if not percent then break end
     local flags, width, precision, code, after = string.match(template, "^([-+ #0]*)(%d*)(%.?%d*)(.?)()", percent + 1)
+    if #width > 6 or #precision > 7 then fail("a width or precision is too large") end
     if code == "%" then
-      pieces[#pieces + 1] = "%"
+      before = before .. "%"
     else
-      used = used + 1
-      if #width > 6 or #precision > 7 then fail("a width or precision is too large") end
-      precision = precision ~= "" and (tonumber(string.sub(precision, 2)) or 0) or nil
-      local prefix, body, takes_zeros = formatted_value(code, flags, precision, values[used], used + 1)
-      pieces[#pieces + 1] = padded(prefix, body, flags, tonumber(width) or 0, takes_zeros)
+      local whole = string.sub(template, percent, after - 1)
+      specifiers[#specifiers + 1], before = {
+        before = before, code = code, flags = flags, width = tonumber(width) or 0,
+        precision = precision ~= "" and (tonumber(string.sub(precision, 2)) or 0) or nil,
+        for_lua = #width < 3 and #precision < 4 and string.match(whole, "^%%[-+]?0?[1-9]?%d?%.?%d*[df]$"),
+      }, ""
     end
     at = after
   end
+  specifiers.rest = before
+  return specifiers
+end
+
+FORMATS = new_cache(read_specifiers)
+
+---@param specifier Specifier
+---@param place integer the argument's number, for a message
+---@return string
+function formatted_argument(specifier, value, place)
+  local code = specifier.code
+  if specifier.for_lua and is_number(value) and math.abs(value) < 2 ^ 31 then
+    return string.format(specifier.for_lua, code == "d" and truncated(value) or value)
+  end
+  local prefix, body, takes_zeros = formatted_value(code, specifier.flags, specifier.precision, value, place)
+  return padded(prefix, body, specifier.flags, specifier.width, takes_zeros)
+end
+
+function formatted(template, ...)
+  local specifiers, values, text = cached(FORMATS, text_argument(template, 1)), { ... }, ""
+  for i, specifier in ipairs(specifiers) do
+    text = text .. specifier.before .. formatted_argument(specifier, values[i], i + 1)
+  end
+  return text .. specifiers.rest
 end
 
 function has_flag(flags, flag)
@@ -53,7 +88,8 @@ RADIXES = { d = 10, i = 10, u = 10, o = 8, x = 16, X = 16, b = 2 }
 ---@return string prefix, string body, boolean takes_zeros
 function formatted_value(code, flags, precision, value, place)
   if code == "s" then
-    local text = (value == nil or is_boolean(value) or is_wide(value)) and shown(value) or text_argument(value, place)
+    local is_shown = value == nil or is_boolean(value) or is_wide(value) or meta_field(value, "_tostring") ~= nil
+    local text = is_shown and shown(value) or text_argument(value, place)
     return "", string.sub(text, 1, precision or -1), false
   end
   if code == "q" then return "", code_literal(text_argument(value, place)), false end

@@ -10,7 +10,7 @@ function String.find(_, text, source, position, by_character)
   local first, after = search_pattern(pattern, text, search_start(position, text))
   if not first then return nil end
   if is_true(by_character) then
-    first, after = #character_starts(string.sub(text, 1, first - 1)), #character_starts(string.sub(text, 1, after - 1))
+    first, after = code_points_before(text, first) + 1, code_points_before(text, after) + 1
   end
   return first + 0.0, after - 1.0, captured(pattern, text, 1)
 end
@@ -46,13 +46,31 @@ function String.gfind(_, text, source, skipped)
 end
 function String.matches(_, text, source) return declared_array(collected(each_match(text, source, 1, false))) end
 
+---@param template string
+---@return (string|integer)[] parts text, and the numbers of captures
+function replacement_parts(template)
+  local parts, at = {}, 1
+  for plain, character, after in string.gmatch(template, "(.-)\\(.)()") do
+    parts[#parts + 1] = plain ~= "" and plain or nil
+    parts[#parts + 1], at = tonumber(character) or character, after
+  end
+  parts[#parts + 1] = at <= #template and string.sub(template, at) or nil
+  return parts
+end
+
+REPLACEMENTS = new_cache(replacement_parts)
+
 function filled_template(template, pattern, text, first, after)
-  local captures = { matched(pattern, text, first, after) }
-  captures[0] = string.sub(text, first, after - 1)
-  return (string.gsub(template, "\\(.)", function(character)
-    if not tonumber(character) then return character end
-    return joinable(captures[tonumber(character)] or bad_pattern(pattern, "has no capture " .. character))
-  end))
+  local filled = ""
+  for _, part in ipairs(cached(REPLACEMENTS, template)) do
+    if part == 0 or part == 1 and pattern.captures == 0 then
+      part = string.sub(text, first, after - 1)
+    elseif is_number(part) then
+      part = joinable(captured(pattern, text, part) or bad_pattern(pattern, "has no capture " .. part))
+    end
+    filled = filled .. part
+  end
+  return filled
 end
 
 function replacement_for(replacement, pattern, text, first, after)

@@ -1,15 +1,14 @@
--- UTF-16 and code pages. A UTF-16 string is an object, and there is one for each text, so that
+-- UTF-16. A UTF-16 string is an object, and there is one for each text, so that
 -- `===` and keys work on contents.
 
 Wide = setmetatable({}, { __mode = "v" })
 
----A byte that is not part of a character becomes U+FFFD.
-function code_points(text)
-  local codes = {}
-  for i, character in ipairs(characters(text)) do
-    codes[i] = utf8.len(character) == 1 and utf8.codepoint(character) or 0xfffd
-  end
-  return codes
+---What is not UTF-8 becomes U+FFFD.
+---@param character string
+---@return integer? code nothing for an empty string
+function code_of(character)
+  if character == "" then return nil end
+  return utf8.len(character) == 1 and utf8.codepoint(character) or 0xfffd
 end
 
 ---Surrogate pairs among the codes are joined.
@@ -27,7 +26,8 @@ end
 
 function utf16_units(text)
   local units = {}
-  for _, code in ipairs(code_points(text)) do
+  for _, character in ipairs(characters(text)) do
+    local code = code_of(character)
     if code >= 0x10000 then units[#units + 1], code = 0xd800 + (code - 0x10000) // 1024, 0xdc00 + code % 1024 end
     units[#units + 1] = code
   end
@@ -78,32 +78,14 @@ function Wide_join(a, b)
   return wide_string(bytes_of(a) .. bytes_of(b))
 end
 
----The system's code page, 0, is UTF-8 here. ASCII is the same in the others.
-function check_code_page(page, text)
-  if page ~= nil and page ~= 0 and page ~= 65001 and string.find(text, "[\128-\255]") then
-    fail("code page " .. shown(page) .. " is not supported; UTF-8 and UTF-16 are")
-  end
-  return text
-end
-
-function decoded(value, page)
-  if is_wide(value) or page == 1200 or page == 1201 then return utf16_decoded(text_argument(value, 1), page == 1201) end
-  return check_code_page(page, text_argument(value, 1))
-end
-
-function encoded(text, page)
-  if page == 1200 then return wide_string(utf16_encoded(text)) end
-  return page == 1201 and utf16_encoded(text, true) or check_code_page(page, text)
-end
-
-function String.fromto(_, text, from, to) return encoded(decoded(text, from), to) end
-function String.toUtf16(_, text, page) return encoded(decoded(text, page), 1200) end
 function String.isUtf16(_, text) return is_wide(text) end
+function String.isUnicode(_, text) return is_wide(text) end
+function String.fromUtf16If(_, text) return is_wide(text) and value_text(text) or text end
 
-function String.fromUtf16(_, text, page, count)
-  local bytes = text_argument(text, 1)
-  if count ~= nil and count ~= -1 then bytes = string.sub(bytes, 1, whole_argument(count, 3) * 2) end
-  return encoded(count == -1 and before_zero(utf16_decoded(bytes)) or utf16_decoded(bytes), page)
+function String.concatUtf16(_, ...)
+  local pieces = table.pack(without_trailing_nulls(...))
+  for i = 1, pieces.n do pieces[i] = bytes_of(encoded(decoded(pieces[i]), 1200)) end
+  return wide_string(table.concat(pieces))
 end
 
 function String.sliceUtf16(_, text, first, last)

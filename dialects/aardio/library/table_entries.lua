@@ -75,6 +75,7 @@ function mapped(object, convert, is_deep)
 end
 
 function Table.map(_, object, convert) return mapped(object, convert, false) end
+function Table.mapr(_, object, convert) return mapped(object, convert, true) end
 function Table.mapDeep(_, object, convert) return mapped(object, convert, true) end
 
 ---Calls `copy` for each entry of each source, but leaves the target's write-once members alone.
@@ -109,6 +110,7 @@ end
 function Table.assign(_, ...) return assign(...) end
 function Table.mixin(_, ...) return assign(...) end
 function Table.assignDeep(_, ...) return merge(copy_deeply, ...) end
+function Table.mixr(_, ...) return merge(copy_deeply, ...) end
 function Table.mix(_, ...) return merge(copy_if_missing, ...) end
 
 ---@param copies table<table, table> what has been copied, so that cycles survive
@@ -196,57 +198,15 @@ function Table.cache(_, compute, weakness)
   return set_metatable({}, { _weak = weakness or "kv", _get = compute and remember })
 end
 
-function Table.gc(_, object, finalizer)
+function with_finalizer(object, finalizer)
   local function finalize() pcall(is_string(finalizer) and object[finalizer] or finalizer, object) end
   store_own(object, "_gc", set_metatable(new_opaque({ kind = "cdata" }), { _gc = finalize }))
   return object
 end
 
----Splits a path such as `a.b[1]["c"][]` into keys. An empty `[]` gives false.
-function path_keys(path)
-  local keys, at = {}, 1
-  path = text_argument(path, 1)
-  while at <= #path do
-    local inner, name = string.match(path, "^%[([^%]]*)%]", at), string.match(path, "^.[^.%[]*", at)
-    if inner then
-      keys[#keys + 1] = inner ~= "" and (coerced_number(inner) or string.match(inner, "^[\"'`](.*).$") or inner)
-    elseif name ~= "." then
-      keys[#keys + 1] = string.match(name, "^%.?(.*)")
-    end
-    at = at + (inner and #inner + 2 or #name)
-  end
-  return keys
-end
+function Table.gc(_, ...) return with_finalizer(...) end
+function Table.add_gc(_, ...) return with_finalizer(...) end
 
-function Table.getByNamespace(_, path, root)
-  local value, holder = root or Global, nil
-  for _, key in ipairs(path_keys(path)) do
-    if not is_true(value) then return end
-    value, holder = get_item(value, key), value
-  end
-  return value, holder
-end
-
-function set_by_path(path, value, root)
-  local holder, keys = root or Global, path_keys(path)
-  for i, key in ipairs(keys) do
-    key = key or length(holder) + 1
-    if i == #keys then
-      set_item(holder, key, value)
-    elseif get_item(holder, key) == nil then
-      set_item(holder, key, {})
-    end
-    holder = get_item(holder, key)
-  end
-  return holder
-end
-
-function Table.setByNamespace(_, path, value, root)
-  return set_by_path(path, value, root)
-end
-
-function Table.namespace(_, path)
-  local namespace = Global
-  for name in string.gmatch(text_argument(path, 1), "[^.]+") do namespace = open_namespace(namespace, name) end
-  return namespace
+function Table.getCall(_, object, key)
+  return fetch(object, key, true)
 end

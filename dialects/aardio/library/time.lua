@@ -43,16 +43,6 @@ function set_stamp(moment, stamp)
   return set_clock(moment, is_utc(moment) and stamp or stamp + zone_offset(stamp))
 end
 
----The steady clock's reading at 1970. The system's clock tells only whole seconds, and corrects it.
-EPOCH = {}
-
-function current_stamp()
-  local steady, whole = host.now(), os.time()
-  local stamp = math.min(math.max(steady - (EPOCH.steady or steady), whole), whole + 0.999) + 0.0
-  EPOCH.steady = steady - stamp
-  return stamp
-end
-
 function is_time(value)
   return metatable_of(value) == MOMENT
 end
@@ -65,7 +55,7 @@ function new_time(source, layout, locale)
   layout = layout ~= nil and text_argument(layout, 2) or is_table(source) and source.format or DEFAULT_TIME_FORMAT
   local moment = setmetatable({ format = layout, locale = locale, milliseconds = 0.0 }, shadow_of(MOMENT))
   if source == nil then
-    local stamp = current_stamp()
+    local stamp = wall_time()
     moment.milliseconds = stamp % 1 * 1000 // 1
     return set_stamp(moment, stamp)
   end
@@ -129,7 +119,7 @@ function Time.tick() return host.now() * 1000 // 1 end
 function Time.istime(_, value) return is_time(value) end
 
 function Time.stamp(_, wants_text, unit)
-  local stamp = current_stamp() * (unit == 1 and 1 or 1000) // 1
+  local stamp = wall_time() * (unit == 1 and 1 or 1000) // 1
   return is_true(wants_text) and string.format("%.0f", stamp) or stamp
 end
 

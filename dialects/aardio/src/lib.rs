@@ -24,10 +24,12 @@ pub static DIALECT: Dialect = Dialect {
         ..NO_MODULES
     },
     definitions: library!(
-        "buffer" "console" "equality" "fiber" "host" "io" "json" "loading" "math" "members"
-        "metatables" "numbers" "operators" "pattern" "pattern_items" "program" "property" "reserved"
-        "size64" "string" "string_escapes" "string_format" "string_patterns" "string_unicode"
-        "table_arrays" "table_entries" "table_text" "time" "time_text" "values"
+        "arguments" "buffer" "cache" "code_pages" "command_line" "console" "equality" "fiber"
+        "files" "gbk_characters" "host" "io" "json" "loading" "loops" "math" "members" "metatables"
+        "namespaces" "numbers" "operators" "paths" "pattern" "pattern_items" "program" "property"
+        "reserved" "size64" "stopwatch" "string" "string_builder" "string_escapes" "string_format"
+        "string_patterns" "string_unicode" "table_arrays" "table_entries" "table_lists"
+        "table_paths" "table_text" "time" "time_text" "topics" "values" "windows"
     ),
     loader: "koinec-aardio-loader",
     ..linked_dialect("aardio", &["aardio"], lower_source)

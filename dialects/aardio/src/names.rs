@@ -26,7 +26,7 @@ pub const RESERVED_FUNCTIONS: &[&str] = &[
 ];
 
 /// The members of `global` that are neither reserved nor libraries.
-pub const OTHER_GLOBALS: &[&str] = &["_ARGV", "gcdata", "import", "print", "publish", "subscribe"];
+pub const OTHER_GLOBALS: &[&str] = &["_ARGV", "_CMDLINE", "gcdata", "import", "print", "publish", "subscribe"];
 
 /// The libraries that need no import, each with its definition.
 pub const GLOBAL_LIBRARIES: &[(&str, &str)] = &[
@@ -43,9 +43,24 @@ pub const GLOBAL_LIBRARIES: &[(&str, &str)] = &[
 pub const IMPORTED_LIBRARIES: &[(&str, &str, &str)] = &[
     ("console", "console", "Console"),
     ("console.int", "console", "Console"),
+    ("string.builder", "string.builder", "Builder"),
+    ("time.performance", "time.performance", "Performance"),
+    ("time.timer", "time.timer", "Timer"),
     ("util.metaProperty", "util.metaProperty", "MetaProperty"),
     ("web.json", "web.json", "Json"),
 ];
+
+/// Names of what is set up before a script starts, each with the definition that does it.
+pub const PREPARED_NAMES: &[(&str, &str)] = &[
+    ("_ARGV", "CommandLine"),
+    ("_CMDLINE", "CommandLine"),
+    ("_exedir", "Executable"),
+    ("_exefile", "Executable"),
+    ("_exepath", "Executable"),
+];
+
+/// The functions of `raw` that need nothing but buffers.
+pub const BUFFER_FUNCTIONS: &[&str] = &["buffer", "concat", "copy", "str", "tostring"];
 
 /// The functions of `string` that take a pattern.
 pub const PATTERN_FUNCTIONS: &[&str] = &[

@@ -68,10 +68,10 @@ function slice(value, first, last, step)
     for index = first, last, step do push(part, value[index]) end
     return part
   elseif is_string(value) then
-    first, last, step = slice_range(unit_count(value), first, last, step)
-    if step == 1 then return units_between(value, first, last + 1) end
+    first, last, step = slice_range(count_code_points(value), first, last, step)
+    if step == 1 then return code_points_between(value, first, last + 1) end
     local units = {}
-    for index = first, last, step do units[#units + 1] = units_between(value, index, index + 1) end
+    for index = first, last, step do units[#units + 1] = code_points_between(value, index, index + 1) end
     return table.concat(units)
   end
   if not has_layout(value) then fail("Slicing cannot be done on type " .. type_name(value)) end
@@ -165,12 +165,7 @@ end
 ---@inline
 function call_length(receiver)
   if is_array(receiver) then return receiver["\255#"] end
-  if is_string(receiver) and receiver == SEEN.ascii then return #receiver + 0.0 end
-  return other_length(receiver)
-end
-
-function other_length(receiver)
-  if is_string(receiver) then return unit_count(receiver) + 0.0 end
+  if is_string(receiver) then return count_code_points(receiver) + 0.0 end
   return invoke(receiver, "length")
 end
 

@@ -40,7 +40,7 @@ function format_item(item, values, count)
   local text = values[tonumber(index) + 1]
   if is_float(text) then text = format_number(text, string.sub(specifier, 2)) end
   if width == 0 then return text end
-  local padding = string.rep(" ", math.abs(width) - unit_count(text))
+  local padding = string.rep(" ", math.abs(width) - count_code_points(text))
   return width < 0 and text .. padding or padding .. text
 end
 

@@ -114,6 +114,9 @@ function Math.asin(...) return math.asin((accept("Math.asin", "n", ...))) end
 function Math.atan(...) return math.atan((accept("Math.atan", "n", ...))) end
 function Math.exp(...) return math.exp((accept("Math.exp", "n", ...))) end
 function Math.tan(...) return math.tan((accept("Math.tan", "n", ...))) end
+function Math.sinh(...) return host.math("sinh", (accept("Math.sinh", "n", ...))) end
+function Math.cosh(...) return host.math("cosh", (accept("Math.cosh", "n", ...))) end
+function Math.tanh(...) return host.math("tanh", (accept("Math.tanh", "n", ...))) end
 function Math.log10(...) return math.log(accept("Math.log10", "n", ...), 10) end
 
 function Math.atan2(...)
@@ -137,31 +140,4 @@ function Math.sign(...)
   local x = accept("Math.sign", "n", ...)
   if x ~= x then fail("Math.sign: NaN has no sign") end
   return x > 0 and 1.0 or x < 0 and -1.0 or 0.0
-end
-
---- Lua has no hyperbolic functions. Near zero, where the exponentials would cancel, this sums the series.
-function hyperbolic_sine(x)
-  if math.abs(x) >= 1 then return half_exp(x) - half_exp(-x) end
-  local tail = 0.0
-  for order = 21, 3, -2 do tail = (1 + tail) * x * x / (order * (order - 1)) end
-  return x + x * tail
-end
-
-function hyperbolic_cosine(x)
-  return half_exp(x) + half_exp(-x)
-end
-
---- Finite wherever the true value is.
-function half_exp(x)
-  if x < 700 then return math.exp(x) / 2 end
-  return math.exp(x / 2) / 2 * math.exp(x / 2)
-end
-
-function Math.sinh(...) return hyperbolic_sine((accept("Math.sinh", "n", ...))) end
-function Math.cosh(...) return hyperbolic_cosine((accept("Math.cosh", "n", ...))) end
-
-function Math.tanh(...)
-  local x = accept("Math.tanh", "n", ...)
-  if math.abs(x) < 1 then return hyperbolic_sine(x) / hyperbolic_cosine(x) end
-  return (x < 0 and -1 or 1) * (1 - 2 / (math.exp(2 * math.abs(x)) + 1))
 end

@@ -3,28 +3,22 @@
 StringPrototype = library_object({}, ValuePrototype)
 
 function StringPrototype.length(...)
-  return unit_count((accept("String.length", "t", ...))) + 0.0
+  return count_code_points((accept("String.length", "t", ...))) + 0.0
 end
 
 function StringPrototype.charAt(...)
   local text, index = accept("String.charAt", "ti", ...)
   if not unit_at(text, index) then fail("String.charAt: index out of bounds") end
-  return units_between(text, index, index + 1)
+  return code_points_between(text, index, index + 1)
 end
 
 function StringPrototype.charCodeAt(...)
   return (unit_at(accept("String.charCodeAt", "ti", ...)) or fail("String.charCodeAt: index out of bounds")) + 0.0
 end
 
---- Whether the index is within a string that is known to be ASCII.
----@inline
-function is_ascii_index(text, index)
-  return is_string(text) and is_float(index) and text == SEEN.ascii and index >= 0.0 and index < #text + 0.0
-end
-
 ---@inline
 function call_char_at(text, index)
-  if is_ascii_index(text, index) then
+  if is_float(index) and is_ascii_offset(text, index) then
     local at = math.floor(index) + 1
     return string.sub(text, at, at)
   end
@@ -33,7 +27,7 @@ end
 
 ---@inline
 function call_char_code_at(text, index)
-  if is_ascii_index(text, index) then return string.byte(text, math.floor(index) + 1) + 0.0 end
+  if is_float(index) and is_ascii_offset(text, index) then return string.byte(text, math.floor(index) + 1) + 0.0 end
   return invoke(text, "charCodeAt", index)
 end
 
@@ -65,9 +59,9 @@ end
 
 function StringPrototype.insert(...)
   local text, index, part = accept("String.insert", "tis", ...)
-  local count = unit_count(text)
+  local count = count_code_points(text)
   if index < 0 or index > count then fail("String.insert: index out of bounds") end
-  return units_between(text, 0, index) .. part .. units_between(text, index, count)
+  return code_points_between(text, 0, index) .. part .. code_points_between(text, index, count)
 end
 
 function split(text, separator)
@@ -94,10 +88,10 @@ end
 
 function StringPrototype.substring(...)
   local text, first, length = accept_optional("String.substring", "tii", 2, ...)
-  local count = unit_count(text)
+  local count = count_code_points(text)
   if first < 0 or first >= count then return "" end
   if length and length < 0 then fail("String.substring: length must not be negative") end
-  return units_between(text, first, length and math.min(first + length, count) or count)
+  return code_points_between(text, first, length and math.min(first + length, count) or count)
 end
 
 --- .NET maps one character to one, and leaves the Turkish forms of I alone.

@@ -1,53 +1,7 @@
 -- How strings are stored.
 --
 -- Mond's strings are UTF-16. Here each unit is encoded as UTF-8 would a character, even half of a surrogate pair
--- (CESU-8). So joining, searching and ordering work on the bytes, and only indices need more.
-
---- The last string found to be ASCII, and what `offsets_of` gave for long strings, with their total size.
-SEEN = { ascii = "", offsets = {}, bytes = 0 }
-
---- Where each unit starts, from 0, and after those where the string ends. An ASCII string needs none.
----@param text string
----@return { count: integer, [integer]: integer }|false
-function offsets_of(text)
-  local SHORT, MOST_BYTES = 24, 1 << 22
-  if text == SEEN.ascii then return false end
-  local offsets
-  if #text > SHORT then offsets = SEEN.offsets[text] end
-  if offsets == nil then
-    offsets = string.find(text, "[\128-\255]") ~= nil and list_offsets(text)
-    if #text > SHORT then
-      if SEEN.bytes > MOST_BYTES + 4 * #text then SEEN.offsets, SEEN.bytes = {}, 0 end
-      SEEN.offsets[text], SEEN.bytes = offsets, SEEN.bytes + #text * (offsets and 16 or 1)
-    end
-  end
-  if not offsets then SEEN.ascii = text end
-  return offsets
-end
-
-function list_offsets(text)
-  local offsets, count, at = {}, 0, 1
-  while at <= #text do
-    offsets[count], count = at, count + 1
-    local first = string.byte(text, at)
-    at = at + (first < 0x80 and 1 or first < 0xe0 and 2 or 3)
-  end
-  offsets[count], offsets.count = at, count
-  return offsets
-end
-
----@return integer
-function unit_count(text)
-  local offsets = offsets_of(text)
-  return offsets and offsets.count or #text
-end
-
---- The units from `first` up to, but without, `stop`. Both are within the string.
-function units_between(text, first, stop)
-  local offsets = offsets_of(text)
-  if offsets then return string.sub(text, offsets[first], offsets[stop] - 1) end
-  return string.sub(text, first + 1, stop)
-end
+-- (CESU-8). So joining, searching and ordering work on the bytes, and an index counts what Lua calls code points.
 
 --- The unit that starts at this byte.
 ---@return integer
@@ -59,20 +13,20 @@ function decode_unit(text, at)
 end
 
 --- Nil if the index is out of bounds.
+---@param text string
+---@param index integer
 ---@return integer?
 function unit_at(text, index)
-  local offsets = offsets_of(text)
-  if index < 0 or index >= (offsets and offsets.count or #text) then return nil end
-  return decode_unit(text, offsets and offsets[index] or index + 1)
+  if index == 0 and text ~= "" then return decode_unit(text, 1) end
+  if index < 0 or index >= count_code_points(text) then return nil end
+  return decode_unit(text, code_point_start(text, index))
 end
 
 --- How many units come before this byte. Nil, for a search that failed, gives -1.
 ---@param at? integer
 ---@return number
 function index_of_byte(text, at)
-  if not at then return -1.0 end
-  local _, tails = string.gsub(string.sub(text, 1, at - 1), "[\128-\191]", "")
-  return at - 1.0 - tails
+  return at and code_points_before(text, at) + 0.0 or -1.0
 end
 
 --- A string of one character, or of one unit.

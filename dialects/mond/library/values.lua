@@ -65,13 +65,8 @@ function number_text(number)
   if number == 0 then return "0" end
   if number == math.huge then return "Infinity" end
   local digits, exponent = shortest_digits(number)
-  if exponent < -4 or exponent >= 17 then
-    local fraction = #digits > 1 and "." .. string.sub(digits, 2) or ""
-    return string.sub(digits, 1, 1) .. fraction .. string.format("E%+03d", exponent)
-  end
-  if exponent < 0 then return "0." .. string.rep("0", -exponent - 1) .. digits end
-  if #digits <= exponent + 1 then return digits .. string.rep("0", exponent + 1 - #digits) end
-  return string.sub(digits, 1, exponent + 1) .. "." .. string.sub(digits, exponent + 2)
+  if exponent >= -4 and exponent < 17 then return positional_digits(digits, exponent) end
+  return positional_digits(digits, 0) .. string.format("E%+03d", exponent)
 end
 
 function ValuePrototype.getType(...)

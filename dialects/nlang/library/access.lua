@@ -78,7 +78,7 @@ function get_item(container, key)
     elseif is_string(key) and layout_of(container) then
       return container[key]
     end
-  elseif is_float(key) and is_ascii_index(container, key) and key % 1.0 == 0.0 then
+  elseif is_float(key) and is_ascii_offset(container, key) and key % 1.0 == 0.0 then
     return string.sub(container, key + 1.0, key + 1.0)
   end
   return get_other_item(container, key)
@@ -91,7 +91,7 @@ function get_item_at(container, index)
     local item = container[index + 1]
     if item ~= nil then return item end
   end
-  if is_ascii_index(container, index) then return string.sub(container, index + 1, index + 1) end
+  if is_ascii_offset(container, index) then return string.sub(container, index + 1, index + 1) end
   return get_other_item(container, index + 0.0)
 end
 
@@ -103,7 +103,7 @@ function get_other_item(container, key)
   container = unstyled(container)
   if is_string(container) then
     local place = place_of(key, count_characters(container))
-    return place and characters_between(container, place - 1, place)
+    return place and code_points_between(container, place - 1, place)
   end
   if is_object(container) then return container[to_key(key)] end
   if foreign_in(container) then return Foreign_get(foreign_in(container), key) end
@@ -156,7 +156,7 @@ function remove_item(container, key)
   if foreign_in(container) then return Foreign_set(foreign_in(container), key, nil) end
   if not is_sequence(container) then fail("Cannot remove '" .. display(key) .. "' from " .. kind_of(container)) end
   if is_marked(container) then fail_on_tuple() end
-  replace_items(container, existing_place(key, container[0]) - 1, 1, new_array())
+  cut_item(container, existing_place(key, container[0]))
   return container
 end
 
@@ -203,6 +203,6 @@ function slice(value, first, limit)
   if not (is_string(value) or is_sequence(value)) then fail("Cannot slice " .. kind_of(value)) end
   local count = get_length(value)
   first, limit = slice_bound(first, 0.0, count), slice_bound(limit, count, count)
-  if is_string(value) then return characters_between(value, first, limit) end
+  if is_string(value) then return code_points_between(value, first, limit) end
   return like(value, items_between(value, first, limit))
 end

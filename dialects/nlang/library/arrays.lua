@@ -23,6 +23,16 @@ function replace_items(array, first, removed, items)
   array[0] = new_count
 end
 
+---@param array table
+---@param place number of an item
+---@return any item
+function cut_item(array, place)
+  local count, item = array[0], array[place]
+  table.move(array, place + 1, count, place)
+  array[count], array[0] = nil, count - 1
+  return item
+end
+
 ---@inline
 function method_add(receiver, item)
   if is_array(receiver) then
@@ -53,9 +63,8 @@ function method_pop(receiver)
 end
 
 function method_shift(receiver)
-  local item = changing_receiver(receiver, "shift")[1]
-  if receiver[0] > 0 then replace_items(receiver, 0, 1, new_array()) end
-  return item
+  if changing_receiver(receiver, "shift")[0] == 0 then return nil end
+  return cut_item(receiver, 1)
 end
 
 function method_unshift(receiver, ...)

@@ -1,78 +1,9 @@
--- Positions in strings, which count code points.
---
--- Finding a code point in UTF-8 takes a scan, so the result is kept for the strings in use: `true` if one is
--- ASCII, or else the byte at which each character starts, followed by the byte past the end.
+-- The characters of a string, which are code points.
 
-SCANNED = { starts = {}, bytes = 0, budget = 4000000 }
-
-function scan(text)
-  local scanned = SCANNED
-  local size = #text + 32
-  -- The budget leaves room for several of the largest string, which a loop may use in turn.
-  scanned.budget = math.max(scanned.budget, 8 * size)
-  if scanned.bytes + size > scanned.budget then scanned.starts, scanned.bytes = {}, 0 end
-  local starts = true
-  if string.find(text, "[\128-\255]") then
-    local count = 1
-    starts = { 1 }
-    for at = 2, #text + 1 do
-      local byte = string.byte(text, at) or 0
-      if byte < 128 or byte >= 192 then
-        count = count + 1
-        starts[count] = at
-      end
-    end
-  end
-  scanned.starts[text], scanned.bytes = starts, scanned.bytes + size
-  return starts
-end
-
----@inline
----@return true|integer[]
-function character_starts(text)
-  local starts = SCANNED.starts[text]
-  if starts then return starts end
-  return scan(text)
-end
-
---- Whether the value is a string that is known to be ASCII, with a character at this index.
----@inline
-function is_ascii_index(text, index)
-  if is_string(text) and index >= 0 and index < #text and SCANNED.starts[text] == true then return true end
-  return false
-end
-
+---@param text string
+---@return number
 function count_characters(text)
-  -- Counting a short string costs less than remembering it.
-  local count = #text <= 32 and utf8.len(text)
-  if count then return count + 0.0 end
-  local starts = character_starts(text)
-  return starts == true and #text + 0.0 or #starts - 1.0
-end
-
---- The characters from the offset `first` up to, but not including, `limit`. Both are within the text.
-function characters_between(text, first, limit)
-  local starts = character_starts(text)
-  if starts == true then return string.sub(text, first + 1, limit) end
-  return string.sub(text, starts[first + 1], starts[limit + 1] - 1)
-end
-
---- The byte, from 1, at which the character at this offset starts.
-function byte_at(text, offset)
-  local starts = character_starts(text)
-  return starts == true and offset + 1 or starts[offset + 1]
-end
-
---- The reverse of `byte_at`.
-function offset_at(text, byte)
-  local starts = character_starts(text)
-  if starts == true then return byte - 1.0 end
-  local low, high = 1, #starts
-  while low < high do
-    local middle = (low + high) // 2
-    if starts[middle] < byte then low = middle + 1 else high = middle end
-  end
-  return low - 1.0
+  return count_code_points(text) + 0.0
 end
 
 function characters_of(text)

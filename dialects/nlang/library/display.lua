@@ -1,22 +1,17 @@
 -- The display form of values.
 
 --- JavaScript's `String(number)`.
+---@param number number
+---@return string
 function number_text(number)
-  if number % 1 == 0 and math.abs(number) < 2 ^ 53 then return string.format("%d", number) end
+  -- Beyond this a host without integers would write an exponent.
+  if number // 1.0 == number and math.abs(number) < 1e14 then return number == 0 and "0" or math.floor(number) .. "" end
   if number ~= number then return "NaN" end
   if number < 0 then return "-" .. number_text(-number) end
   if number == math.huge then return "Infinity" end
-  local short = number >= 0.001 and number < 1e14 and string.format("%.14g", number)
-  if short and tonumber(short) == number then return short end
   local digits, exponent = shortest_digits(number)
-  local whole = exponent + 1
-  if whole > 21 or whole < -5 then
-    local fraction = #digits > 1 and "." .. string.sub(digits, 2) or ""
-    return string.sub(digits, 1, 1) .. fraction .. string.format("e%+d", exponent)
-  end
-  if whole <= 0 then return "0." .. string.rep("0", -whole) .. digits end
-  if whole >= #digits then return digits .. string.rep("0", whole - #digits) end
-  return string.sub(digits, 1, whole) .. "." .. string.sub(digits, whole + 1)
+  if exponent >= -6 and exponent < 21 then return positional_digits(digits, exponent) end
+  return positional_digits(digits, 0) .. string.format("e%+d", exponent)
 end
 
 JSON_ESCAPES = {
@@ -43,6 +38,7 @@ end
 
 --- The display form, without styles.
 function display(value)
+  if is_string(value) then return value end
   if is_number(value) then return number_text(value) end
   value = unstyled(value)
   return is_string(value) and value or display_inside(value, {})

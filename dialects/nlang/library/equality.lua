@@ -22,7 +22,7 @@ function is_alike(a, b)
   return are_others_alike(a, b)
 end
 
----@param open table<table, boolean>|nil the containers on the left that are being compared
+---@param open table<table, boolean>|nil the inner containers on the left that are being compared
 function are_others_alike(a, b, open)
   a, b = unstyled(a), unstyled(b)
   if a == nil or b == nil then return a == b end
@@ -34,10 +34,17 @@ function are_others_alike(a, b, open)
   local kind = kind_of(a)
   if kind ~= kind_of(b) or kind == "promise" then return false end
   if kind ~= "object" and not is_sequence(a) then return is_same(a, b) end
+  return (kind == "object" and are_objects_alike or are_sequences_alike)(a, b, open)
+end
+
+---@param open table<table, boolean>|nil
+---@return boolean
+function are_members_alike(a, b, open)
+  if not is_table(a) then return is_alike(a, b) end
   open = open or {}
   if open[a] then fail("Cannot compare data that contains itself") end
   open[a] = true
-  local are_alike = (kind == "object" and are_objects_alike or are_sequences_alike)(a, b, open)
+  local are_alike = are_others_alike(a, b, open)
   open[a] = nil
   return are_alike
 end
@@ -45,7 +52,7 @@ end
 function are_sequences_alike(a, b, open)
   if a[0] ~= b[0] then return false end
   for i = 1, a[0] do
-    if not are_others_alike(a[i], b[i], open) then return false end
+    if not are_members_alike(a[i], b[i], open) then return false end
   end
   return true
 end
@@ -55,7 +62,7 @@ function are_objects_alike(a, b, open)
   if keys[0] ~= keys_of(b)[0] then return false end
   for i = 1, keys[0] do
     local key = keys[i]
-    if not (other_layout[key] and are_others_alike(a[key], b[key], open)) then return false end
+    if not (other_layout[key] and are_members_alike(a[key], b[key], open)) then return false end
   end
   return true
 end

@@ -77,8 +77,8 @@ function method_lastIndexOf(receiver, wanted, last)
 end
 
 function method_includes(receiver, wanted, first)
-  if not is_sequence(receiver) then string_receiver(receiver, "includes") end
-  return method_indexOf(receiver, wanted, first) >= 0
+  if is_sequence(receiver) then return method_indexOf(receiver, wanted, first) >= 0 end
+  return find_byte(string_receiver(receiver, "includes"), wanted, first) ~= nil
 end
 
 function method_join(receiver, separator)

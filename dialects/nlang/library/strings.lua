@@ -14,29 +14,53 @@ function offset_argument(text, position, default)
   return clamp(whole_argument(position, default), count_characters(text))
 end
 
+--- The byte at which a search from this position starts.
+---@param text string
+---@return number
+function search_start(text, position)
+  return position == nil and 1 or code_point_start(text, offset_argument(text, position))
+end
+
+---@param text string
+---@return integer|nil byte
+function find_byte(text, wanted, first)
+  return (string.find(text, display(wanted), search_start(text, first), true))
+end
+
+---@param text string
+---@return number offset or -1
 function find_text(text, wanted, first)
-  local at = string.find(text, display(wanted), byte_at(text, offset_argument(text, first, 0.0)), true)
-  return at and offset_at(text, at) or -1.0
+  local at = find_byte(text, wanted, first)
+  return at and code_points_before(text, at) + 0.0 or -1.0
 end
 
 function find_last_text(text, wanted, last)
   wanted = display(wanted)
   for offset = offset_argument(text, last, math.huge), 0, -1 do
-    local at = byte_at(text, offset)
+    local at = code_point_start(text, offset)
     if string.sub(text, at, at + #wanted - 1) == wanted then return offset end
   end
   return -1.0
 end
 
+---@inline
 function method_charAt(receiver, index)
+  if is_float(index) and is_ascii_offset(receiver, index) and index % 1.0 == 0.0 then
+    return string.sub(receiver, index + 1.0, index + 1.0)
+  end
+  return other_character_at(receiver, index)
+end
+
+---@return string
+function other_character_at(receiver, index)
   local text, offset = string_receiver(receiver, "charAt"), whole_argument(index, 0.0)
-  return offset >= 0 and offset < count_characters(text) and characters_between(text, offset, offset + 1) or ""
+  return offset >= 0 and offset < count_characters(text) and code_points_between(text, offset, offset + 1) or ""
 end
 
 function method_substring(receiver, first, limit)
   local text = string_receiver(receiver, "substring")
   first, limit = offset_argument(text, first, 0.0), offset_argument(text, limit, math.huge)
-  return characters_between(text, math.min(first, limit), math.max(first, limit))
+  return code_points_between(text, math.min(first, limit), math.max(first, limit))
 end
 
 function method_trim(receiver)
@@ -45,14 +69,14 @@ end
 
 function method_startsWith(receiver, prefix, first)
   local text = string_receiver(receiver, "startsWith")
-  local at = first == nil and 1 or byte_at(text, offset_argument(text, first))
+  local at = search_start(text, first)
   prefix = display(prefix)
   return string.sub(text, at, at + #prefix - 1) == prefix
 end
 
 function method_endsWith(receiver, suffix, limit)
   local text = string_receiver(receiver, "endsWith")
-  local last = limit == nil and #text or byte_at(text, offset_argument(text, limit)) - 1
+  local last = limit == nil and #text or code_point_start(text, offset_argument(text, limit)) - 1
   suffix = display(suffix)
   return #suffix <= last and string.sub(text, last - #suffix + 1, last) == suffix
 end

@@ -88,11 +88,6 @@ function terminal_log(level, line)
   io.stderr:write(line, "\n")
 end
 
---- The system's clock counts whole seconds. `offset` ties the finer steady clock to it.
-WALL_CLOCK = { offset = -math.huge }
-
 function terminal_now()
-  local steady = host.now()
-  WALL_CLOCK.offset = math.max(WALL_CLOCK.offset, os.time() - steady)
-  return (WALL_CLOCK.offset + steady) * 1000.0 // 1
+  return wall_time() * 1000.0 // 1
 end

@@ -13,18 +13,19 @@ function spans_of(text)
   return { text ~= "" and { text = text, style = {} } or nil }
 end
 
+---@param span table|nil
+---@return boolean
+function is_plain_span(span)
+  return span ~= nil and span.text ~= nil and next(span.style) == nil
+end
+
 function join_texts(left, right)
-  local spans = {}
-  for _, part in ipairs({ left, right }) do
-    for _, span in ipairs(spans_of(part)) do
-      local last = spans[#spans]
-      if last and last.text and span.text and next(last.style) == nil and next(span.style) == nil then
-        spans[#spans] = { text = last.text .. span.text, style = last.style }
-      else
-        spans[#spans + 1] = span
-      end
-    end
+  local before, after = spans_of(left), spans_of(right)
+  local spans, count, first = clone(before), #before, 1
+  if is_plain_span(before[count]) and is_plain_span(after[1]) then
+    spans[count], first = { text = before[count].text .. after[1].text, style = after[1].style }, 2
   end
+  table.move(after, first, #after, count + 1, spans)
   return new_text(unstyled(left) .. unstyled(right), spans)
 end
 

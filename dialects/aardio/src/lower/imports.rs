@@ -69,13 +69,13 @@ impl Lowerer<'_, '_> {
     /// Notes a name that may be a member of `global`, or of `string`.
     pub(super) fn note_name(&mut self, name: &str, may_be_of_string: bool) {
         let needs = &mut self.shared.needs;
-        let library = GLOBAL_LIBRARIES.iter().find(|&&(library, _)| library == name);
-        needs.kinds.extend(library.map(|&(_, kind)| kind));
+        let found = GLOBAL_LIBRARIES.iter().chain(PREPARED_NAMES).find(|known| known.0 == name);
+        needs.kinds.extend(found.map(|&(_, kind)| kind));
         needs.kinds.extend(WINDOWS_DLLS.contains(&name).then_some("Dll"));
         needs
             .kinds
             .extend((may_be_of_string && PATTERN_FUNCTIONS.contains(&name)).then_some("Pattern"));
-        needs.observes_lifetimes |= matches!(name, "_weak" | "_gc" | "gc" | "cache");
+        needs.observes_lifetimes |= matches!(name, "_weak" | "_gc" | "gc" | "add_gc" | "cache");
     }
 
     /// A literal may become a key.
@@ -95,11 +95,14 @@ impl Lowerer<'_, '_> {
         let library = self.global_name(object).map_or("", |name| name);
         self.note_name(member, !matches!(library, "table" | "io" | "global" | "type"));
         self.shared.needs.compiling_mentions += usize::from(member == "loadcode");
+        if library == "console" && matches!(member, "stdin" | "stdout" | "stderr") {
+            self.shared.needs.kinds.insert("ConsoleFiles");
+        }
         if WINDOWS_DLLS.contains(&library) {
             self.reject_windows(span, &format!("the DLL function '::{library}.{member}'"));
         }
         let is_native = match library {
-            "raw" => !matches!(member, "buffer" | "tostring"),
+            "raw" => !BUFFER_FUNCTIONS.contains(&member),
             _ => matches!(library, "com" | "thread"),
         };
         if is_native && !self.is_own(library) {
@@ -112,7 +115,7 @@ impl Lowerer<'_, '_> {
         let mut kinds = std::mem::take(&mut self.shared.needs.kinds);
         // Linked code tests for these, and text that is compiled later may need them.
         if self.shared.needs.compiling_mentions > 0 {
-            kinds.extend(["Pattern", "Wide", "Topics", "Dll"]);
+            kinds.extend(["Pattern", "Wide", "Topics", "Dll", "CommandLine"]);
         }
         let is_file = self.shared.request.is_file;
         let mentions = self.collect(|this| {
