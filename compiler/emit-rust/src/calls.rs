@@ -211,7 +211,7 @@ impl Emitter<'_> {
         for &id in &callees {
             let is_it = (call.target != Target::Known(id))
                 .then(|| self.is_closure_of(&operands.callee, id));
-            // Where results are typed the callee never returns, so nothing can be handed back.
+            // A function with typed results cannot hand a call back.
             let may_cycle = self.program.function(id).facts.results.is_none()
                 && self.function.facts.results.is_none();
             let has_room = may_cycle.then(|| quote!(call::has_room_for_tail_call(cx)));

@@ -2,7 +2,7 @@
 
 use crate::function::{Emitter, tuple};
 use crate::roots::FrameState;
-use crate::typed::{Repr, Typed, value_slice};
+use crate::typed::{Repr, Typed, plain, value_slice};
 use koinec_ir::rules::Truth;
 use koinec_ir::*;
 use proc_macro2::TokenStream;
@@ -240,12 +240,20 @@ impl Emitter<'_> {
         self.push(quote!(return Ok(#result);));
     }
 
-    /// In a function with typed results, inference proved that the outcome cannot be a success.
+    /// The results may be typed though the callee's are not: it never returns, or a shortcut showed
+    /// what it gives for these arguments.
     pub fn return_outcome(&mut self, outcome: TokenStream) {
-        self.push(match self.function.facts.results {
-            None => quote!(return #outcome;),
-            Some(_) => quote!({ let outcome: Outcome = #outcome; outcome?; unreachable() };),
-        });
+        let Some(types) = &self.function.facts.results else {
+            return self.push(quote!(return #outcome;));
+        };
+        let values = tuple((0..).map(plain).zip(types).map(|(index, &ty)| {
+            Typed::boxed(quote!(results.get(#index)), Type::ANY).to(Repr::of(ty))
+        }));
+        self.push(quote!({
+            let outcome: Outcome = #outcome;
+            let results = call::settle(caller, outcome?)?;
+            return Ok(#values);
+        };));
     }
 }
 

@@ -1,9 +1,5 @@
 -- Values that cross between a script and its host.
 
---- What each function is on the other side, for as long as that is in use. Only a script with a host links this.
-Guest = { from_host = setmetatable({}, { __mode = "kv" }), to_host = setmetatable({}, { __mode = "kv" }) }
-Guest_IS_RUNNING = true
-
 function read_extern(name)
   return from_host(host.extern(name))
 end
@@ -19,7 +15,7 @@ function import_value(value, copies)
   if copies and copies[value] then return copies[value] end
   local shape, length = host_shape(value)
   if shape == "plain" then return value end
-  if shape == "function" then return counterpart(value, Guest.from_host, Guest.to_host, call_with_host_values) end
+  if shape == "function" then return counterpart(value, FROM_HOST, TO_HOST, call_with_host_values) end
   if shape == "foreign" then return foreign_object(value) end
   local copy = shape == "list" and array_of() or new_object()
   copies[value] = copy
@@ -39,7 +35,7 @@ end
 function export_value(value, copies)
   if is_float(value) then return math.abs(value) < 2 ^ 53 and math.tointeger(value) or value end
   if is_string(value) then return to_utf8(value) end
-  if is_function(value) then return counterpart(value, Guest.to_host, Guest.from_host, call_with_script_values) end
+  if is_function(value) then return counterpart(value, TO_HOST, FROM_HOST, call_with_script_values) end
   if value == NULL then return nil end
   if not is_table(value) then return value end
   if has_layout(value) and is_foreign(value["\255@"].target) then return value["\255@"].target.value end
@@ -58,6 +54,11 @@ function export_value(value, copies)
   end
   return host_record(copy)
 end
+
+--- What each function is on the other side, for as long as that is in use.
+FROM_HOST = setmetatable({}, { __mode = "kv" })
+
+TO_HOST = setmetatable({}, { __mode = "kv" })
 
 function counterpart(callee, there, back, call)
   local wrapper = there[callee]

@@ -6,7 +6,6 @@ use super::{Here, Lowerer};
 use crate::ast::{Kind, Literal, NodeId};
 use crate::resolve::Folding;
 use koinec_common::{Emit, boolean, float, integer, string, values};
-
 use koinec_ir::Operand;
 
 impl<'s> Lowerer<'_, 's, '_> {
@@ -83,6 +82,8 @@ impl<'s> Lowerer<'_, 's, '_> {
                 None => self.run(as_text, [value], here),
             });
         }
+        // Only joining turns an integer into text.
+        texts.resize(texts.len().max(2), string(""));
         self.concat(texts, here.span)
     }
 }
