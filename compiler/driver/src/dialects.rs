@@ -8,22 +8,16 @@ use std::process::ExitCode;
 
 /// Standard input is taken to be in the first.
 static DIALECTS: &[Registered] = &[
-    Registered { dialect: &koinec_lua::DIALECT, interpreter: Some(koinec_lua_loader::interpret) },
-    Registered { dialect: &koinec_rhai::DIALECT, interpreter: Some(koinec_rhai_loader::interpret) },
-    Registered { dialect: &koinec_mond::DIALECT, interpreter: Some(koinec_host_loader::interpret) },
-    Registered {
-        dialect: &koinec_aardio::DIALECT,
-        interpreter: Some(koinec_aardio_loader::interpret),
-    },
-    Registered {
-        dialect: &koinec_nlang::DIALECT,
-        interpreter: Some(koinec_host_loader::interpret),
-    },
+    Registered { dialect: &koinec_lua::DIALECT, interpreter: koinec_lua_loader::interpret },
+    Registered { dialect: &koinec_rhai::DIALECT, interpreter: koinec_rhai_loader::interpret },
+    Registered { dialect: &koinec_mond::DIALECT, interpreter: koinec_host_loader::interpret },
+    Registered { dialect: &koinec_aardio::DIALECT, interpreter: koinec_aardio_loader::interpret },
+    Registered { dialect: &koinec_nlang::DIALECT, interpreter: koinec_host_loader::interpret },
 ];
 
 pub(crate) struct Registered {
     pub dialect: &'static Dialect,
-    pub interpreter: Option<Interpreter>,
+    pub interpreter: Interpreter,
 }
 
 /// Runs an unoptimised program. The command line starts with the script's path.

@@ -43,6 +43,7 @@ pub struct Script {
     registered: &'static Registered,
     gathered: Gathered,
     parameters: Vec<String>,
+    externs: Vec<String>,
 }
 
 /// The main source, and where it stands.
@@ -115,7 +116,8 @@ impl Script {
             })?;
             gathered.files.resize(gathered.program.sources.len(), None);
         }
-        let script = Script { registered, gathered, parameters: parameters.clone() };
+        let (parameters, externs) = (parameters.clone(), externs.clone());
+        let script = Script { registered, gathered, parameters, externs };
         if failed { Err(Error::Script(script.report())) } else { Ok(script) }
     }
 
@@ -147,11 +149,8 @@ impl Script {
 
     /// Runs it without compiling it. The command line starts with the script's path.
     pub fn interpret(self, command_line: Vec<OsString>) -> Result<ExitCode> {
-        let Registered { dialect, interpreter } = self.registered;
-        let interpreter = interpreter
-            .ok_or_else(|| Error::Usage(format!("{} has no interpreter", dialect.name)))?;
         verify(&self.gathered.program, "lowering")?;
-        Ok(interpreter(self.gathered.program, command_line))
+        Ok((self.registered.interpreter)(self.gathered.program, command_line))
     }
 
     /// Finds its binary in the cache, or builds it there.
@@ -254,7 +253,7 @@ impl Script {
         let sources = sources.iter().map(|source| (&source.name, &source.origin, &source.text));
         let chunks = chunks.iter().map(|chunk| (chunk.function, &chunk.role));
         let dialect = self.registered.dialect.name;
-        digest((dialect, sources.collect::<Vec<_>>(), chunks.collect::<Vec<_>>()))
+        digest((dialect, &self.externs, sources.collect::<Vec<_>>(), chunks.collect::<Vec<_>>()))
     }
 
     fn check_destination(&self, path: &Path) -> Result<()> {

@@ -26,7 +26,8 @@ pub const RESERVED_FUNCTIONS: &[&str] = &[
 ];
 
 /// The members of `global` that are neither reserved nor libraries.
-pub const OTHER_GLOBALS: &[&str] = &["_ARGV", "_CMDLINE", "gcdata", "import", "print", "publish", "subscribe"];
+pub const OTHER_GLOBALS: &[&str] =
+    &["_ARGV", "_CMDLINE", "gcdata", "import", "print", "publish", "subscribe"];
 
 /// The libraries that need no import, each with its definition.
 pub const GLOBAL_LIBRARIES: &[(&str, &str)] = &[

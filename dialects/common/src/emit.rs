@@ -164,7 +164,7 @@ pub trait Emit<'p>: Sized {
         self.emit(StmtKind::Assign(counter, sum), span);
     }
 
-    /// Joins any number of strings.
+    /// Joins strings and numbers. A lone part stays as it is.
     fn concat(&mut self, mut parts: Vec<Operand>, span: Span) -> Operand {
         match parts.len() {
             0 | 1 => parts.pop().unwrap_or_else(|| string("")),

@@ -26,12 +26,6 @@ function run_module(module, exports, name)
   if result["\255!"] then lock(exports) end
 end
 
---- Starts a main script that exports. A host can take its exports, as it would a module's, but a command has no taker.
-function main_exports()
-  if not Guest_IS_RUNNING then fail("this script is run by itself, and only a module has exports") end
-  return new_object()
-end
-
 function export_all(exports, module)
   local keys, count = keys_of(module)
   for place = 1, count do set_item(exports, keys[place], (own_member(module, keys[place]))) end

@@ -3,7 +3,6 @@
 use super::{Kind, Lowerer, Value};
 use crate::ast::{BinaryOp, ExprId, ExprKind};
 use koinec_common::{Emit, Walk, boolean, float, integer, string, unchain};
-
 use koinec_ir::{ArithOp, Op, Operand, Rest, Results, Span, Values};
 
 /// Sums of this few terms, each this small, stay exact as floats.

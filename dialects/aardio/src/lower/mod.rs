@@ -36,7 +36,6 @@ pub fn lower(
         builder: Builder::new(program, Function { span, variadic: true, ..Function::default() }),
         request,
         errors: Errors::new(source, &SYNTAX),
-
         variables: 0,
         needs: imports::Needs::default(),
     };
@@ -55,7 +54,6 @@ struct Shared<'p> {
     builder: Builder<'p>,
     request: &'p Request,
     errors: Errors<'p>,
-
     variables: u32,
     needs: imports::Needs,
 }

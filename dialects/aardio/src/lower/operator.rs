@@ -3,7 +3,6 @@
 use super::{Kind, Lowerer, Value};
 use crate::ast::{BinaryOp, ExprId, ExprKind, UnaryOp};
 use koinec_common::Emit;
-
 use koinec_ir::{ArithOp, CompareOp, Operand, Span};
 
 impl Lowerer<'_, '_> {

@@ -9,12 +9,11 @@ mod pattern;
 mod specifier;
 mod substitute;
 
-pub use pattern::Pattern;
-
 use crate::arguments::{Arguments, natives};
 use koinec_runtime::results::MAX_VALUES;
 use koinec_runtime::{Call, Outcome, Returned, Str, Table, Thrown, Value};
 use koinec_runtime::{copy_bytes, heap, throw};
+pub use pattern::Pattern;
 
 /// The longest result that may be asked for by its size.
 const MAX_SIZE: usize = i32::MAX as usize;

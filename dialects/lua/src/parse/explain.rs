@@ -4,7 +4,6 @@
 
 use super::hints::hint;
 use super::nesting::{Nesting, Open};
-
 use crate::problem::{Problem, Stage};
 use crate::token::{Extent, Kind, Position, Tokens};
 use koinec_common::{Expectations, Expected};

@@ -32,7 +32,6 @@ struct Lexer<'a, 's> {
     cursor: Cursor<'a>,
     /// Where the current token starts.
     start: usize,
-
     errors: &'a mut Errors<'s>,
 }
 

@@ -6,7 +6,6 @@ use crate::ast::{Binary, ExprId, ExprKind, Literal, Logical, Text, Unary};
 use crate::builtins::{self, COUNT_KEY, LAYOUT_KEY};
 use crate::resolve::Meaning;
 use koinec_common::{Emit, boolean, float, integer, string, unchain, values};
-
 use koinec_ir::{Operand, Span};
 use std::collections::HashSet;
 

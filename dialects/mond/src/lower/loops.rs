@@ -4,7 +4,6 @@ use super::{Context, Lowerer};
 use crate::ast::{BlockId, ExprId, Loop, Pattern};
 use crate::builtins::COUNT_KEY;
 use koinec_common::{Emit, float, string};
-
 use koinec_ir::{CompareOp, Label, Operand, Span};
 
 impl Lowerer<'_, '_> {

@@ -87,7 +87,6 @@ pub fn resolve(
         errors,
         resolution,
         scopes: Scopes::new(ast, surroundings.externs),
-
         context: Context { exporting: Some(chunk), ..Context::default() },
         uses_global: false,
     };
@@ -104,7 +103,6 @@ struct Resolver<'a, 's> {
     errors: Errors<'s>,
     resolution: Resolution,
     scopes: Scopes<'a>,
-
     context: Context,
     uses_global: bool,
 }

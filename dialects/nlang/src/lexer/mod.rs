@@ -40,7 +40,6 @@ pub fn tokenize<'s>(cursor: Cursor<'s>, errors: &mut Errors<'s>) -> Option<Token
     };
     while lexer.step() {}
     lexer.finish();
-
     (!lexer.gives_up()).then_some(Tokens { list: lexer.tokens, pieces: lexer.pieces })
 }
 

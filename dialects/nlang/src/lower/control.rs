@@ -3,7 +3,6 @@
 use super::Lowering;
 use crate::ast::{Binder, Block, ExprId, Over, Target, Word};
 use koinec_common::{Emit, integer};
-
 use koinec_ir::{CompareOp, Label, Operand, Span, StmtKind};
 
 impl<'s> Lowering<'_, '_, 's> {

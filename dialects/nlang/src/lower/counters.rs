@@ -6,7 +6,6 @@
 use super::Lowering;
 use crate::ast::{BinaryOp, ExprId, ExprKind, Target};
 use koinec_common::{Emit, float, integer};
-
 use koinec_ir::{ArithOp, Constant, Label, Operand, Span};
 
 /// Sums of such literals and counters stay where floats are exact.

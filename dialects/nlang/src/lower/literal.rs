@@ -4,7 +4,6 @@ use super::Lowering;
 use crate::ast::{Element, Entry, Part, Style};
 use crate::builtins::{Builtin, Member};
 use koinec_common::{Emit, float, integer, string, values};
-
 use koinec_ir::{Operand, Span};
 
 /// The key under which an object keeps the order of its keys. See `library/objects.lua`.

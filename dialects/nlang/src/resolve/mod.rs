@@ -186,7 +186,6 @@ pub fn resolve<'s>(ast: &Ast<'s>, request: &'s Request, errors: &mut Errors) -> 
     resolver.settle_variables();
     resolver.note_unset_names();
     resolver.warn_of_unset_receivers();
-
     resolver.resolution
 }
 

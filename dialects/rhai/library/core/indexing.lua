@@ -21,9 +21,7 @@ end
 function get_item(at, x, key)
   local item = plain_item(x, key)
   if item ~= nil then return item end
-  if is_string(x) and is_integer(key) and key >= 0 and key < #x and RECENT.counts[x] == #x then
-    return CHARS[string.byte(x, key + 1)]
-  end
+  if is_integer(key) and is_ascii_offset(x, key) then return CHARS[string.byte(x, key + 1)] end
   return get_other_item(at, x, key)
 end
 
@@ -190,13 +188,13 @@ function item_index(at, sequence, key)
 end
 
 function char_offset(at, text, key)
-  local length = RECENT.counts[text] or remember_count(text)
+  local length = count_code_points(text)
   return exact_position(length, key) or out_of_bounds(at, "string", length, key)
 end
 
 function get_text_item(at, text, key)
   if is_integer(key) then
-    local position = byte_position(text, char_offset(at, text, key))
+    local position = code_point_start(text, char_offset(at, text, key))
     local code = string.byte(text, position)
     return new_char(code < 128 and code or utf8.codepoint(text, position))
   end
@@ -215,20 +213,20 @@ function set_text_item(at, text, key, value)
   if type_of(value) ~= "char" then wrong_type(at, "char", value) end
   -- The engine reads a negative index from the end, but writes at its magnitude.
   local offset = math.abs(key)
-  if offset >= char_count(text) then return text end
+  if offset >= count_code_points(text) then return text end
   return splice_text(text, offset, offset + 1, value.text)
 end
 
 function Range_within(at, text, range)
   if text == "" then return 0, 0 end
   local first = range.from >= 0 and range.from or char_offset(at, text, range.from)
-  return first, range.to >= 0 and range.to or exact_position(char_count(text), range.to) or 0
+  return first, range.to >= 0 and range.to or exact_position(count_code_points(text), range.to) or 0
 end
 
 function Range_slice(at, text, range)
   local first, last = Range_within(at, text, range)
   if type_of(range) == "range" then return slice_text(text, first, math.min(last, #text) - first) end
-  if first == 0 and last >= char_count(text) - 1 then return text end
+  if first == 0 and last >= count_code_points(text) - 1 then return text end
   -- In the engine an inclusive range of one character is empty.
   return last > first and slice_text(text, first, math.min(last, #text) - first + 1) or ""
 end

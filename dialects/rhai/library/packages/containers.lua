@@ -2,26 +2,26 @@
 
 ---@inline
 function len_1(at, x)
-  local length = is_table(x) and x[0] or is_string(x) and RECENT.counts[x]
+  local length = is_table(x) and x[0] or is_string(x) and SURVEYS.known[x] == true and #x
   if is_integer(length) then return length end
   return other_length(at, x)
 end
 
 function other_length(at, x)
-  if is_string(x) then return char_count(x) end
+  if is_string(x) then return count_code_points(x) end
   if type_of(x) == "map" then return count_entries(x) end
   return missing(at, "len", x)
 end
 
 ---@inline
 function len_getter(at, x)
-  local length = is_table(x) and x[0] or is_string(x) and RECENT.counts[x]
+  local length = is_table(x) and x[0] or is_string(x) and SURVEYS.known[x] == true and #x
   if is_integer(length) then return length end
   return other_length_property(at, x)
 end
 
 function other_length_property(at, x)
-  if is_string(x) then return char_count(x) end
+  if is_string(x) then return count_code_points(x) end
   return no_property(at, "len", x)
 end
 
@@ -95,8 +95,8 @@ function get_2(at, x, key)
     if kind == "array" then return share(x[clamp_position(x[0], key) + 1]) end
     if kind == "blob" then return x[clamp_position(x[0], key) + 1] or 0 end
     if kind == "string" then
-      local offset = exact_position(char_count(x), key)
-      return offset and new_char(utf8.codepoint(x, byte_position(x, offset)))
+      local offset = exact_position(count_code_points(x), key)
+      return offset and new_char(utf8.codepoint(x, code_point_start(x, offset)))
     end
   end
   return missing(at, "get", x, key)
@@ -110,7 +110,7 @@ function set_3_replaces(at, x, key, value)
     local offset = clamp_position(x[0], key)
     if offset < x[0] then x[offset + 1] = item_for(kind, value) end
   elseif kind == "string" and is_integer(key) and type_of(value) == "char" then
-    local offset = exact_position(char_count(x), key)
+    local offset = exact_position(count_code_points(x), key)
     if offset then x = splice_text(x, offset, offset + 1, value.text) end
   else
     missing(at, "set", x, key, value)

@@ -1,49 +1,10 @@
 -- Strings and characters. Positions count code points; in ASCII text those are bytes.
 
---- Loops ask about the same strings again and again. These are the counts of the latest, and for
---- those that are not ASCII, the positions of some of their characters.
-RECENT = { counts = {}, milestones = {}, weight = 0, longest = 0 }
-
-CHARS_PER_MILESTONE = 16
-
-function char_count(text)
-  return RECENT.counts[text] or #text < 64 and utf8.len(text) or remember_count(text)
-end
-
---- A string is forgotten only after more work than it takes to count it again.
-function remember_count(text)
-  local recent, count = RECENT, utf8.len(text)
-  if recent.weight > 1000000 + 4 * recent.longest then
-    recent.counts, recent.milestones, recent.weight, recent.longest = {}, {}, 0, 0
-  end
-  recent.counts[text] = count
-  recent.weight, recent.longest = recent.weight + #text + 500, math.max(recent.longest, #text)
-  return count
-end
-
---- Where the character at `offset` starts. The offset is at most the length.
-function byte_position(text, offset)
-  local length = char_count(text)
-  if length == #text then return offset + 1 end
-  if offset < 64 then return utf8.offset(text, offset + 1) end
-  if offset == length then return #text + 1 end
-  if length - offset < 64 then return utf8.offset(text, offset - length) end
-  local milestones, wanted = RECENT.milestones[text], offset // CHARS_PER_MILESTONE
-  if not milestones then
-    milestones = { [0] = 1 }
-    RECENT.milestones[text] = milestones
-  end
-  for index = #milestones + 1, wanted do
-    milestones[index] = utf8.offset(text, CHARS_PER_MILESTONE + 1, milestones[index - 1])
-  end
-  return utf8.offset(text, offset % CHARS_PER_MILESTONE + 1, milestones[wanted])
-end
-
 function slice_text(text, start, count)
-  local length = char_count(text)
+  local length = count_code_points(text)
   local offset, size = clamp_span(length, start, count)
   if length == #text then return string.sub(text, offset + 1, offset + size) end
-  return string.sub(text, byte_position(text, offset), byte_position(text, offset + size) - 1)
+  return code_points_between(text, offset, offset + size)
 end
 
 --- Puts `part` in place of the characters from offset `first` up to `last`.
@@ -52,17 +13,17 @@ function splice_text(text, first, last, part)
 end
 
 function find_text(text, part, start)
-  local length = char_count(text)
+  local length = count_code_points(text)
   local offset = clamp_position(length, start)
-  local first = byte_position(text, offset)
+  local first = length == #text and offset + 1 or code_point_start(text, offset)
   local found = offset < length and string.find(text, part, first, true)
   if not found then return -1 end
   return length == #text and found - 1 or offset + utf8.len(text, first, found - 1)
 end
 
 function pad_text(text, length, filling)
-  if length <= char_count(text) or filling == "" then return text end
-  local lacking, width = length - char_count(text), utf8.len(filling)
+  if length <= count_code_points(text) or filling == "" then return text end
+  local lacking, width = length - count_code_points(text), utf8.len(filling)
   return text .. string.rep(filling, lacking // width) .. slice_text(filling, 0, lacking % width)
 end
 
@@ -116,7 +77,7 @@ end
 
 -- Position 0 counts from the end.
 function split_text_at(text, position)
-  local length = char_count(text)
+  local length = count_code_points(text)
   local offset = position == 0 and length or clamp_position(length, position)
   return { [0] = 2, slice_text(text, 0, offset), slice_text(text, offset, length) }
 end
@@ -218,7 +179,7 @@ end
 
 function pop_2_replaces(at, x, count)
   if not is_string(x) or not is_integer(count) then return missing(at, "pop", x, count) end
-  local kept = math.max(char_count(x) - math.max(count, 0), 0)
+  local kept = math.max(count_code_points(x) - math.max(count, 0), 0)
   return slice_text(x, kept, #x), slice_text(x, 0, kept)
 end
 

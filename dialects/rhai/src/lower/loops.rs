@@ -5,7 +5,6 @@ use super::statement::Sink;
 use super::{Here, LoopTarget, Lowerer};
 use crate::ast::{For, Infix, Kind, Literal, Loop, NodeId};
 use koinec_common::{Emit, integer};
-
 use koinec_ir::{ArithOp, CompareOp, Label, LocalId, Operand, Span, StmtKind, Variable};
 
 impl<'s> Lowerer<'_, 's, '_> {

@@ -8,7 +8,6 @@ use crate::ast::{
 use crate::lexer::Spanned;
 use koinec_common::Errors;
 use koinec_ir::Variable;
-
 pub use operators::Operands;
 use std::collections::HashSet;
 
