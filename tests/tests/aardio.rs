@@ -19,7 +19,9 @@ fn main() -> Result<ExitCode> {
         ("utf16_with_mark", [0xff, 0xfe].into_iter().chain(utf16).collect(), &[]),
         ("gbk", gbk.to_vec(), &["--encoding", "gbk"]),
     ] {
-        all.push(trials::trial(format!("encodings::{name}"), move || run(&bytes, options, &[], "4\t中\n")));
+        all.push(trials::trial(format!("encodings::{name}"), move || {
+            run(&bytes, options, &[], "4\t中\n")
+        }));
     }
     all.push(trials::trial("command_line".into(), read_command_line));
     Ok(libtest_mimic::run(&Arguments::from_args(), all).exit_code())

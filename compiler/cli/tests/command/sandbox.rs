@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use tempfile::TempDir;
 
-const KOINEC: &str = env!("CARGO_BIN_EXE_koinec");
+pub const KOINEC: &str = env!("CARGO_BIN_EXE_koinec");
 
 pub const HELLO: &str = "print('hello')";
 
@@ -51,7 +51,8 @@ impl Sandbox {
         self.complete(shell, arguments)
     }
 
-    fn complete(&self, mut koinec: Command, arguments: &str) -> Command {
+    /// Gives a command the arguments, the folder and the cache that koinec would get.
+    pub fn complete(&self, mut koinec: Command, arguments: &str) -> Command {
         koinec.args(arguments.split_whitespace()).current_dir(self.0.path());
         koinec.env("KOINEC_CACHE_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("koinec-cache"));
         koinec.env_remove("LUA_PATH").env_remove("LUA_PATH_5_4").env_remove("KOINEC_RUSTFLAGS");

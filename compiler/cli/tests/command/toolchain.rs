@@ -1,8 +1,9 @@
 //! What is said when the Rust toolchain is incomplete or fails.
 
-use crate::sandbox::{Finish, HELLO, Sandbox};
+use crate::sandbox::{Finish, HELLO, KOINEC, Sandbox};
 use std::fs;
 use std::path::Path;
+use std::process::Command;
 
 #[test]
 fn a_missing_rustc_gets_install_instructions() {
@@ -42,6 +43,25 @@ fn another_toolchain_uses_nothing_that_the_last_one_built() {
     let newer =
         sandbox.write_shell_script("newer", "rustc \"$@\" | sed 's/^release: 1/release: 2/'");
     without_cargo().env("RUSTC", newer).finish().says(1, "cannot find absent/cargo");
+}
+
+/// Each other koinec is this one with a text changed, installed in the same place.
+#[test]
+fn another_koinec_uses_nothing_that_the_last_one_built() {
+    let sandbox = Sandbox::with(&[("a.lua", HELLO)]);
+    let run_changed = |old: &str, new: &str| {
+        let mut shell = Command::new("sh");
+        let install = format!("LC_ALL=C sed 's/{old}/{new}/g' '{KOINEC}' >koinec; chmod +x koinec");
+        shell.args(["-c", &format!("{install}; exec ./koinec run a.lua")]);
+        sandbox.complete(shell, "").env("CARGO", "absent/cargo").finish()
+    };
+    sandbox.koinec("run a.lua").prints("hello\n");
+    run_changed("ALLOCATOR", "ALLOCATOR").prints("hello\n");
+    run_changed("global_allocator", "global_alligator")
+        .says(1, "rustc rejected the generated code");
+    let version = env!("CARGO_PKG_VERSION");
+    let later = version.replace(|digit: char| digit.is_ascii_digit(), "9");
+    run_changed(&version.replace('.', "[.]"), &later).says(1, "cannot find absent/cargo");
 }
 
 #[test]

@@ -1,7 +1,8 @@
 //! Options, and the status that wrong usage gets.
 
-use crate::sandbox::{Finish, HELLO, Sandbox};
+use crate::sandbox::{Finish, HELLO, KOINEC, Sandbox};
 use std::io;
+use std::process::Command;
 
 #[test]
 fn wrong_usage_exits_with_two() {
@@ -48,5 +49,33 @@ fn a_closed_pipe_is_no_failure() {
     for arguments in ["emit a.lua --to ir", "completions zsh", "--help"] {
         let (_, writer) = io::pipe().unwrap();
         sandbox.command(arguments).stdout(writer).finish().is_silent();
+    }
+}
+
+#[test]
+fn colour_needs_a_terminal_and_heeds_no_color() {
+    let sandbox = Sandbox::with(&[("a.lua", "x =")]);
+    for arguments in ["check a.lua", "check absent.lua", "--unknown"] {
+        let on_terminal = || {
+            let mut terminal = Command::new("script");
+            terminal.args([
+                "--quiet",
+                "--command",
+                &format!("'{KOINEC}' {arguments}"),
+                "/dev/null",
+            ]);
+            sandbox.complete(terminal, "")
+        };
+        let has_colour = |mut command: Command, no_color: Option<&str>| {
+            command.env("TERM", "xterm").env_remove("CLICOLOR").env_remove("CLICOLOR_FORCE");
+            command.env_remove("NO_COLOR").envs(no_color.map(|value| ("NO_COLOR", value)));
+            let ended = command.finish();
+            let shown = ended.out + &ended.err;
+            assert!(shown.contains("error"), "{shown}");
+            shown.contains('\x1b')
+        };
+        assert!(has_colour(on_terminal(), None), "{arguments}");
+        assert!(!has_colour(on_terminal(), Some("1")), "{arguments}");
+        assert!(!has_colour(sandbox.command(arguments), None), "{arguments}");
     }
 }

@@ -10,6 +10,7 @@ mod dialects;
 mod errors;
 mod handles;
 mod isolation;
+mod manual;
 mod objects;
 mod process;
 mod sources;
