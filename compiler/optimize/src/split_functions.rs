@@ -3,11 +3,14 @@
 //!
 //! A run becomes a closure that is called on the spot. The call is at line 0, which hides the
 //! calling frame from errors and tracebacks, so the part stands in for the whole.
+//! Variables that change go in as arguments and come back as results, which keeps them out of cells.
 
 use crate::{HashMap, HashSet};
 use koinec_ir::*;
 
 const MAX_FUNCTION_SIZE: usize = 1000;
+/// Up to this size, assignments to a function's variables stay in it, where they cost least.
+const MAX_SIZE_WITH_ASSIGNMENTS: usize = 2000;
 const MAX_PART_SIZE: usize = 300;
 const MIN_PART_SIZE: usize = 12;
 const MAX_RECORD_SIZE: usize = 32;
@@ -15,18 +18,46 @@ const MAX_RECORD_SIZE: usize = 32;
 pub fn run(program: &mut Program) {
     for id in program.function_ids().filter(|_| !program.reflective).collect::<Vec<_>>() {
         let function = program.function(id);
-        if !program.is_library(function.span) && statement_count(&function.body) > MAX_FUNCTION_SIZE
-        {
+        let size = statement_count(&function.body);
+        if !program.is_library(function.span) && size > MAX_FUNCTION_SIZE {
+            let passed = passable_variables(program, function);
+            let moves_assignments = size > MAX_SIZE_WITH_ASSIGNMENTS;
             let mut body = std::mem::take(&mut program.functions[id.index()].body);
-            Splitter { program, id }.block(&mut body);
+            Splitter { program, id, passed, moves_assignments }.block(&mut body);
             program.functions[id.index()].body = body;
         }
     }
 }
 
+/// The variables that change, and of which a stale copy cannot be seen while a part runs.
+fn passable_variables(program: &Program, function: &Function) -> HashSet<LocalId> {
+    let mut variables = assigned_in(&function.body);
+    let mut captured = HashSet::from_iter(function.captures.iter().copied());
+    walk(&function.body, &mut |stmt| {
+        if let Some((_, Op::Closure(_, captures))) = stmt.definition() {
+            captured.extend(captures);
+        }
+    });
+    variables.retain(|local| !captured.contains(local) && !program.pins(function.local(*local)));
+    variables
+}
+
+fn assigned_in(block: &[Stmt]) -> HashSet<LocalId> {
+    let mut assigned = HashSet::default();
+    walk(block, &mut |stmt| {
+        if let StmtKind::Assign(local, _) = stmt.kind {
+            assigned.insert(local);
+        }
+    });
+    assigned
+}
+
 struct Splitter<'a> {
     program: &'a mut Program,
     id: FunctionId,
+    /// A part gets these as arguments, and captures any other variable.
+    passed: HashSet<LocalId>,
+    moves_assignments: bool,
 }
 
 impl Splitter<'_> {
@@ -35,7 +66,7 @@ impl Splitter<'_> {
         let mut stmts = std::mem::take(block).into_iter();
         let mut start = 0;
         while start < reaches.len() {
-            let len = movable_len(stmts.as_slice(), &reaches[start..], start);
+            let len = self.movable_len(stmts.as_slice(), &reaches[start..], start);
             let mut run: Block = stmts.by_ref().take(len.max(1)).collect();
             start += run.len();
             if len > 0 && statement_count(&run) >= MIN_PART_SIZE {
@@ -83,64 +114,83 @@ impl Splitter<'_> {
                 renamed.insert(local, part.add_local(whole.local(local).name.clone()));
             }
         });
-        let mut captured = Vec::new();
+        let assigned = assigned_in(&body);
+        let (mut captured, mut args) = (Vec::new(), Vec::new());
         walk_mut(&mut body, &mut |stmt| {
             stmt.for_each_local_mut(|local| {
                 *local = *renamed.entry(*local).or_insert_with(|| {
                     let inner = part.add_local(whole.local(*local).name.clone());
-                    captured.push(*local);
-                    part.captures.push(inner);
+                    let (outside, inside) = match self.passed.contains(local) {
+                        true => (&mut args, &mut part.params),
+                        false => (&mut captured, &mut part.captures),
+                    };
+                    outside.push(*local);
+                    inside.push(inner);
                     inner
                 });
             })
         });
+        let changed: Vec<_> = args.iter().copied().filter(|arg| assigned.contains(arg)).collect();
+        let hidden = |kind| Stmt::new(kind, Span { line: 0, ..span });
+        body.push(hidden(StmtKind::Return(values(changed.iter().map(|local| renamed[local])))));
         part.body = body;
+
         let closure = Op::Closure(self.program.add_function(part), captured);
-        let callee = self.program.functions[self.id.index()].add_local(None);
-        let call = Call::new(callee.into(), Values::default());
-        let kinds =
-            [StmtKind::Let(callee, closure), StmtKind::Call(call, Results::Bind(Vec::new()))];
-        block.extend(kinds.map(|kind| Stmt::new(kind, Span { line: 0, ..span })));
+        let whole = &mut self.program.functions[self.id.index()];
+        let callee = whole.add_local(None);
+        let results: Vec<_> = changed.iter().map(|_| whole.add_local(None)).collect();
+        let call = Call::new(callee.into(), values(args));
+        block.push(hidden(StmtKind::Let(callee, closure)));
+        block.push(hidden(StmtKind::Call(call, Results::Bind(results.clone()))));
+        for (local, result) in changed.into_iter().zip(results) {
+            block.push(hidden(StmtKind::Assign(local, Op::Copy(result.into()))));
+        }
+    }
+
+    /// How many of the first statements can move together. The first is at the place `start`.
+    fn movable_len(&self, stmts: &[Stmt], reaches: &[usize], start: usize) -> usize {
+        let (mut declared, mut labels) = (HashSet::default(), HashSet::default());
+        let (mut len, mut reach, mut size) = (0, 0, 0);
+        for (index, stmt) in stmts.iter().enumerate() {
+            let mut is_tied = false;
+            walk(std::slice::from_ref(stmt), &mut |inner| {
+                size += 1;
+                declared.extend(inner.declared());
+                labels.extend(inner.label());
+                is_tied |= self.is_tied(inner, &declared, &labels);
+                // Results that are open belong with the call before.
+                is_tied |= size == 1 && rest_of(inner).is_some();
+            });
+            reach = reach.max(reaches[index]);
+            if is_tied || size > MAX_PART_SIZE || reach > start + MAX_PART_SIZE {
+                break;
+            }
+            if reach == start + index {
+                len = index + 1;
+            }
+        }
+        len
+    }
+
+    /// Whether a statement must stay in its function, given what its run declares.
+    fn is_tied(&self, stmt: &Stmt, declared: &HashSet<LocalId>, labels: &HashSet<Label>) -> bool {
+        match &stmt.kind {
+            StmtKind::Return(_) | StmtKind::TailCall(_) => true,
+            StmtKind::Break(label) | StmtKind::Continue(label) => !labels.contains(label),
+            StmtKind::Assign(local, _) if !self.moves_assignments && !declared.contains(local) => {
+                true
+            }
+            _ if would_split_data(stmt, declared) => true,
+            _ => {
+                let reads_one = matches!(stmt.definition(), Some((_, Op::Vararg(_))));
+                reads_one || rest_of(stmt) == Some(Rest::Varargs)
+            }
+        }
     }
 }
 
-/// How many of the first statements can move together. The first is at the place `start`.
-fn movable_len(stmts: &[Stmt], reaches: &[usize], start: usize) -> usize {
-    let (mut declared, mut labels) = (HashSet::default(), HashSet::default());
-    let (mut len, mut reach, mut size) = (0, 0, 0);
-    for (index, stmt) in stmts.iter().enumerate() {
-        let mut is_tied = false;
-        walk(std::slice::from_ref(stmt), &mut |inner| {
-            size += 1;
-            declared.extend(inner.declared());
-            labels.extend(inner.label());
-            is_tied |= is_tied_to_function(inner, &declared, &labels);
-            // Results that are open belong with the call before.
-            is_tied |= size == 1 && rest_of(inner).is_some();
-        });
-        reach = reach.max(reaches[index]);
-        if is_tied || size > MAX_PART_SIZE || reach > start + MAX_PART_SIZE {
-            break;
-        }
-        if reach == start + index {
-            len = index + 1;
-        }
-    }
-    len
-}
-
-/// An assignment to an outer variable could move, but would put that variable in a cell.
-fn is_tied_to_function(stmt: &Stmt, declared: &HashSet<LocalId>, labels: &HashSet<Label>) -> bool {
-    match &stmt.kind {
-        StmtKind::Return(_) | StmtKind::TailCall(_) => true,
-        StmtKind::Break(label) | StmtKind::Continue(label) => !labels.contains(label),
-        StmtKind::Assign(local, _) if !declared.contains(local) => true,
-        _ if would_split_data(stmt, declared) => true,
-        _ => {
-            let reads_one = matches!(stmt.definition(), Some((_, Op::Vararg(_))));
-            reads_one || rest_of(stmt) == Some(Rest::Varargs)
-        }
-    }
+fn values(locals: impl IntoIterator<Item = LocalId>) -> Values {
+    Values { fixed: locals.into_iter().map(Operand::from).collect(), rest: None }
 }
 
 /// A large constructor stays with the tables in it, so that together they can become data.

@@ -72,3 +72,12 @@ end
         &[("test.lua", LIBRARY)]
     ));
 }
+
+#[test]
+fn a_very_long_function_is_cut_into_parts_that_need_no_cells() {
+    let steps = "total = total * 3 + 1 print(total)\n".repeat(1500);
+    let text = optimised(&format!("local total = #arg\n{steps}"), &[]);
+    let longest = text.split("\n\n").map(|function| function.lines().count()).max().unwrap();
+    assert!(longest < 400, "a function has {longest} lines");
+    assert!(!text.contains("= cell "));
+}

@@ -47,3 +47,18 @@ fn a_very_long_chunk_keeps_its_variables_and_its_error_levels() {
         .koinec("run a.lua")
         .prints("1800\ta.lua:1204: here\there\n");
 }
+
+#[test]
+fn assignments_in_a_very_long_chunk_reach_later_code_and_closures() {
+    let steps =
+        "count = count + 1 seen = seen + 2 last, mixed = { count }, count / 2\n".repeat(200);
+    let script = format!(
+        "local count, seen, last, mixed = 0, 0, nil, 'text'\n\
+         local function peek() return seen end\n\
+         for round = 1, 3 do\n{steps}if round == 2 then break end\n{steps}end\n\
+         collectgarbage() print(count, peek(), last[1], mixed)\n{steps}print(count .. last)"
+    );
+    let ended = Sandbox::with(&[("a.lua", &script)]).koinec("run a.lua");
+    assert_eq!(ended.out, "600\t1200\t600\t300.0\n");
+    ended.says(1, "a.lua:607: attempt to concatenate a table value (local 'last')");
+}

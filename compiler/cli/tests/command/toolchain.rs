@@ -81,6 +81,15 @@ fn a_missing_or_unknown_target_is_explained() {
 }
 
 #[test]
+fn a_lack_of_memory_is_not_blamed_on_the_code() {
+    let sandbox = Sandbox::with(&[("a.lua", HELLO)]);
+    let linker = "echo 'ld: Cannot allocate memory' >&2; exit 1";
+    let flag = format!("-Clinker={}", sandbox.write_shell_script("starved", linker).display());
+    let ended = sandbox.command("build a.lua").env("KOINEC_RUSTFLAGS", flag).finish();
+    ended.says(1, "ran out of memory").says(1, "--interpret");
+}
+
+#[test]
 fn rejected_code_is_called_a_bug_and_the_earlier_output_stays() {
     let sandbox = Sandbox::with(&[("a.lua", HELLO), ("a", "an earlier build")]);
     let ended = sandbox.command("build a.lua").env("KOINEC_RUSTFLAGS", "-C opt-level=9").finish();

@@ -9,6 +9,13 @@ use std::path::{self, Path, PathBuf};
 use std::process::{Command, ExitStatus, Stdio};
 
 const OLDEST_RUST: &str = env!("CARGO_PKG_RUST_VERSION");
+/// What rustc, LLVM and the linker say when the system refuses them memory.
+const OUT_OF_MEMORY: [&str; 4] = [
+    "memory allocation of",
+    "LLVM ERROR: out of memory",
+    "Cannot allocate memory",
+    "failed to spawn",
+];
 
 #[derive(Hash)]
 pub struct Toolchain {
@@ -76,6 +83,10 @@ impl Toolchain {
             )
         } else if complaint("No space left on device") {
             "the disk that holds koinec's cache is full\n`koinec clean` empties the cache.".into()
+        } else if OUT_OF_MEMORY.iter().any(|words| complaint(words)) {
+            "the Rust compiler ran out of memory or threads\n\
+             `koinec run --interpret` needs much less."
+                .into()
         } else if status.code().is_none() && !complaint("error: rustc interrupted") {
             format!("the Rust compiler was stopped ({status}), perhaps for lack of memory")
         } else {
