@@ -14,13 +14,14 @@ mod general;
 mod guest;
 mod liveness;
 mod loops;
+mod print;
 mod roots;
 mod typed;
 mod unit;
 
 pub use guest::{Guest, emit_guest, emit_library};
 use koinec_ir::Program;
-use proc_macro2::TokenStream;
+use print::print;
 use quote::{format_ident, quote};
 
 /// The text of a `main.rs` that gives the optimised program to `launcher_package` to run.
@@ -38,8 +39,4 @@ pub fn emit(program: &Program, launcher_package: &str) -> String {
         }
     };
     [head].into_iter().chain(unit::emit(program)).map(print).collect()
-}
-
-fn print(items: TokenStream) -> String {
-    prettyplease::unparse(&syn::parse2(items).expect("the emitter writes valid Rust"))
 }

@@ -26,3 +26,10 @@ fn a_loop_over_fields_has_a_fast_and_a_general_copy() {
         "local ball = { x = 0.0, speed = 1.5 } for _ = 1, 10 do ball.x = ball.x + ball.speed end"
     ));
 }
+
+#[test]
+fn only_needless_parentheses_are_dropped() {
+    let code = emitted("for i = 1, 10 do if i % 2 == 0 then print(-3 - i) end end");
+    assert!(code.contains(" == 0i64;"), "{code}");
+    assert!(code.contains("(-3i64).wrapping_sub("), "{code}");
+}
