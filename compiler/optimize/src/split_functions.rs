@@ -5,7 +5,7 @@
 //! calling frame from errors and tracebacks, so the part stands in for the whole.
 //! Variables that change go in as arguments and come back as results, which keeps them out of cells.
 
-use crate::{HashMap, HashSet};
+use crate::{HashMap, HashSet, nesting};
 use koinec_ir::*;
 
 const MAX_FUNCTION_SIZE: usize = 1000;
@@ -29,34 +29,29 @@ pub fn run(program: &mut Program) {
     }
 }
 
-/// The variables that change, and of which a stale copy cannot be seen while a part runs.
-fn passable_variables(program: &Program, function: &Function) -> HashSet<LocalId> {
-    let mut variables = assigned_in(&function.body);
-    let mut captured = HashSet::from_iter(function.captures.iter().copied());
+/// For each local, whether it changes and a stale copy of it cannot be seen while a part runs.
+fn passable_variables(program: &Program, function: &Function) -> Vec<bool> {
+    let mut passable = nesting::reassigned(function);
+    for (is_passable, local) in passable.iter_mut().zip(&function.locals) {
+        *is_passable &= !program.pins(local);
+    }
+    let mut exclude = |captures: &[LocalId]| {
+        captures.iter().for_each(|capture| passable[capture.index()] = false);
+    };
+    exclude(&function.captures);
     walk(&function.body, &mut |stmt| {
         if let Some((_, Op::Closure(_, captures))) = stmt.definition() {
-            captured.extend(captures);
+            exclude(captures);
         }
     });
-    variables.retain(|local| !captured.contains(local) && !program.pins(function.local(*local)));
-    variables
-}
-
-fn assigned_in(block: &[Stmt]) -> HashSet<LocalId> {
-    let mut assigned = HashSet::default();
-    walk(block, &mut |stmt| {
-        if let StmtKind::Assign(local, _) = stmt.kind {
-            assigned.insert(local);
-        }
-    });
-    assigned
+    passable
 }
 
 struct Splitter<'a> {
     program: &'a mut Program,
     id: FunctionId,
     /// A part gets these as arguments, and captures any other variable.
-    passed: HashSet<LocalId>,
+    passed: Vec<bool>,
     moves_assignments: bool,
 }
 
@@ -114,13 +109,12 @@ impl Splitter<'_> {
                 renamed.insert(local, part.add_local(whole.local(local).name.clone()));
             }
         });
-        let assigned = assigned_in(&body);
         let (mut captured, mut args) = (Vec::new(), Vec::new());
         walk_mut(&mut body, &mut |stmt| {
             stmt.for_each_local_mut(|local| {
                 *local = *renamed.entry(*local).or_insert_with(|| {
                     let inner = part.add_local(whole.local(*local).name.clone());
-                    let (outside, inside) = match self.passed.contains(local) {
+                    let (outside, inside) = match self.passed[local.index()] {
                         true => (&mut args, &mut part.params),
                         false => (&mut captured, &mut part.captures),
                     };
@@ -130,10 +124,13 @@ impl Splitter<'_> {
                 });
             })
         });
-        let changed: Vec<_> = args.iter().copied().filter(|arg| assigned.contains(arg)).collect();
-        let hidden = |kind| Stmt::new(kind, Span { line: 0, ..span });
-        body.push(hidden(StmtKind::Return(values(changed.iter().map(|local| renamed[local])))));
         part.body = body;
+        let reassigned = nesting::reassigned(&part);
+        let changed: Vec<_> =
+            args.iter().copied().filter(|arg| reassigned[renamed[arg].index()]).collect();
+        let hidden = |kind| Stmt::new(kind, Span { line: 0, ..span });
+        let returned = values(changed.iter().map(|local| renamed[local]));
+        part.body.push(hidden(StmtKind::Return(returned)));
 
         let closure = Op::Closure(self.program.add_function(part), captured);
         let whole = &mut self.program.functions[self.id.index()];
